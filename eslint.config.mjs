@@ -2,14 +2,10 @@ import js from '@eslint/js'
 import vue from 'eslint-plugin-vue'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
-
-const forbid = (files, patterns, message) => ({
-  files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ group: patterns, message }] }] },
-})
+import imports from './.ci/import-rules.mjs'
 
 export default typescript.config(
-  { ignores: ['**/dist', '**/.nuxt', '**/.output', 'tests/.tmp'] },
+  { ignores: ['**/dist', '**/.nuxt', '**/.output', 'tests/.tmp', 'docs/.vitepress/cache'] },
   js.configs.recommended,
   typescript.configs.recommended,
   vue.configs['flat/essential'],
@@ -26,6 +22,9 @@ export default typescript.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  forbid(['lib/core/**'], ['../*/*', '../../*'], 'The core knows none of the extra entries.'),
-  forbid(['devtools/**'], ['../lib/*', '!../lib/index'], 'Devtools use the public API only.'),
+  {
+    files: ['lib/**', 'devtools/**'],
+    plugins: { imports },
+    rules: { 'imports/layers': 'error', 'imports/no-circle': 'error' },
+  },
 )

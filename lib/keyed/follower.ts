@@ -7,15 +7,18 @@ import {
   toValue,
   watch,
   type ComputedRef,
+  type Ref,
   type ShallowRef,
 } from 'vue'
-import { membersOf, relay, type Replaceable } from '../core/async'
-import type { Caller } from '../core/caller'
-import type { Access, Definition } from '../core/definition'
-import { reportToApp } from '../core/run'
-import { publish, type Scope } from '../core/scope'
-import { isThenable } from '../core/shapes'
-import { show, type Callable, type Cell, type ViewOwner } from '../core/view'
+import type { Caller } from '../caller/caller'
+import type { Access, Definition } from '../handle/extension'
+import { runBehind } from '../lifetime/frames'
+import { trackChanges } from '../lifetime/notify'
+import type { Scope, View } from '../lifetime/records'
+import { isHidden } from '../lifetime/visibility'
+import type { Cell, ViewOwner } from '../view/cell'
+import { outcomeOf, show } from '../view/facade'
+import type { Callable } from '../view/shapes'
 import { hold, letGo } from './holds'
 import { parseKey, type ParsedKey } from './key'
 
@@ -32,21 +35,19 @@ interface Failure {
  * It also moves the moment it is used, so the old key's state never shows under the new.
  */
 export class Follower implements ViewOwner, Access {
+  readonly replaced: Ref = shallowRef()
   private readonly wanted: ComputedRef<ParsedKey | Failure>
+  private readonly followed: ShallowRef<Scope | undefined> = shallowRef()
   private shown: ParsedKey | Failure | undefined
   private failure: Failure | undefined
-  private scope: Scope | undefined
+  private view: View | undefined
   private root: Cell | undefined
-  private awaited: Cell | undefined
-  private awaiting: Replaceable = {}
-  /** Triggered when an async scope's result arrives. */
-  private readonly arrived: ShallowRef<unknown> = shallowRef()
   private moving = false
   private leaving = false
 
   constructor(
     private readonly caller: Caller,
-    readonly definition: Definition,
+    private readonly definition: Definition,
     source: unknown,
   ) {
     this.wanted = computed(() => {
@@ -58,90 +59,95 @@ export class Follower implements ViewOwner, Access {
       }
     })
     this.refresh()
-    if (!caller.consumer?.active) return
-
-    watch(this.wanted, () => this.moveOnFlush())
-    // A page that is being left sees its route parameter change, and must stay with its own key.
-    const stay = (): void => {
-      this.leaving = this.awaiting.ended = true
-    }
-    if (caller.owner) onBeforeUnmount(stay)
-    onScopeDispose(stay)
+    if (caller.consumer?.active) caller.consumer.run(() => this.follow())
   }
 
   get value(): unknown {
     return this.root?.facade
   }
 
-  reset(): void {
-    this.scope?.reset()
-  }
-
-  track(): void {
-    void this.arrived.value
-    this.refresh()
+  /** Reactive. Reading it moves nothing. */
+  get scope(): Scope | undefined {
+    return this.followed.value
   }
 
   /** While the key is unusable there is no state to show, so every use throws. */
   refresh(): void {
     const failure = this.move()
-    if (!failure) return
+    if (!failure) return this.followAwaited()
     failure.delivered = true
     throw failure.error
   }
 
+  // The scope's own view, which is the source here, enters the run.
   invoke(fn: Callable, self: unknown, args: unknown[]): unknown {
-    return fn.apply(self, args)
+    return Reflect.apply(fn, self, args)
+  }
+
+  evaluate<T>(getter: () => T): T {
+    return getter()
+  }
+
+  private follow(): void {
+    watch(
+      () => this.nextKey(),
+      () => this.moveOnFlush(),
+    )
+    // A page that is being left sees its route parameter change, and must stay with its own key.
+    const stay = (): void => {
+      this.leaving = true
+    }
+    if (this.caller.instance) onBeforeUnmount(stay, this.caller.instance)
+    onScopeDispose(stay)
+  }
+
+  /** The key to move to, if any. A cached page stays with its own, as a leaving one does. */
+  private nextKey(): ParsedKey | Failure | undefined {
+    const wanted = this.wanted.value
+    if (wanted === this.shown) return
+    const { holder, instance } = this.caller
+    const component = runBehind(instance) ? undefined : instance
+    return this.shown && isHidden(holder ?? component) ? undefined : wanted
   }
 
   private async moveOnFlush(): Promise<void> {
     const failure = this.move()
     if (!failure) return
     await nextTick()
-    if (!failure.delivered) throw failure.error
+    if (failure.delivered) return
+    failure.delivered = true
+    throw failure.error
   }
 
   private move(): Failure | undefined {
     if (this.moving || this.leaving) return
-    const wanted = this.wanted.value
-    if (wanted === this.shown) return this.failure
-    const previous = this.scope
+    const wanted = this.nextKey()
+    if (!wanted) return this.failure
+    const previous = this.view
     this.shown = wanted
-    this.scope = this.failure = undefined
-    this.awaiting.ended = this.moving = true
+    this.view = this.failure = undefined
+    this.moving = true
     try {
       if ('error' in wanted) throw wanted.error
       // The new scope comes first, so that a dependency of both stays alive.
-      this.pointAt(hold(this.caller, this.definition, wanted))
+      this.view = hold(this.caller, this.definition, wanted)
+      // Readers depend on the key itself, so nothing has to be woken here.
+      this.root = show(this, this.root, this.view.value, new Set())
     } catch (error) {
       this.failure = { error }
     }
     this.moving = false
-    if (previous) letGo(this.caller, previous)
+    if (previous) letGo(this.caller.consumer, previous.scope)
+    this.followed.value = this.view?.scope
     return this.failure
   }
 
-  // Readers depend on the key itself, so nothing has to be woken here.
-  private pointAt(scope: Scope): void {
-    const previous = this.awaiting
-    let view = scope.value
-    this.scope = scope
-    this.awaiting = {}
-    if (isThenable(view)) {
-      const early = scope.awaited?.facade ?? (membersOf(view).length ? view : undefined)
-      if (this.awaited && early) show(this, this.awaited, early, [])
-      view = relay(
-        this.awaiting,
-        view,
-        (value) => {
-          this.awaited = show(this, this.awaited, value, [])
-          publish([this.arrived])
-          return this.awaited.facade
-        },
-        (error, awaited) => awaited || reportToApp(scope, error),
-      )
-    }
-    this.root = show(this, this.root, view, [])
-    previous.handOver?.(view)
+  /** Points an async composable's awaited view at the new key's result, once there is one. */
+  private followAwaited(): void {
+    const { root, view } = this
+    if (!root?.outcome?.awaited || !view || this.moving) return
+    const result = view.root?.outcome?.awaited
+    if (result) outcomeOf(root).showAwaited(result.facade, new Set())
+    else trackChanges(view.scope)
   }
 }

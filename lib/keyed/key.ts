@@ -1,5 +1,5 @@
-import { fail } from '../core/errors'
-import { isPlainObject } from '../core/shapes'
+import { fail } from '../lifetime/errors'
+import { isPlainObject } from '../view/shapes'
 
 /** How many arrays and objects a key may nest. */
 const MAX_DEPTH = 32

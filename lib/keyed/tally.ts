@@ -1,44 +1,56 @@
-import type { Definition } from '../core/definition'
-import type { RegistryState } from '../core/registry-state'
-import { dispose, type Scope } from '../core/scope'
+import { dispose } from '../lifetime/dispose'
+import { warn } from '../lifetime/errors'
+import type { Blueprint, RegistryState, Scope } from '../lifetime/records'
+import { isOnServer } from '../lifetime/side'
+import { isLive } from '../lifetime/state'
 import { Queue } from './queue'
 
 /** One keyed handle's app-wide scopes in one registry, kept so that no read has to scan. */
 export interface Tally {
-  /** Each scope, with the count that it adds to `subscribers`. */
+  /** Each live scope, with the count that it adds to `subscribers`. */
   counts: Map<Scope, number>
   subscribers: number
-  /** The scopes without a consumer, longest unused first. */
+  /** The scopes whose consumers wait for another try. */
+  failed: Set<Scope>
+  /** The scopes that stay without a consumer, longest unused first. */
   unused: Queue<Scope>
 }
 
-const tallies = new WeakMap<RegistryState, WeakMap<Definition, Tally>>()
+const tallies = new WeakMap<RegistryState, WeakMap<Blueprint, Tally>>()
 
-export function tallyOf(registry: RegistryState, definition: Definition): Tally {
+export function tallyOf(registry: RegistryState, handle: Blueprint): Tally {
   let byHandle = tallies.get(registry)
   if (!byHandle) tallies.set(registry, (byHandle = new WeakMap()))
-  let tally = byHandle.get(definition)
+  let tally = byHandle.get(handle)
   if (!tally) {
-    byHandle.set(definition, (tally = { counts: new Map(), subscribers: 0, unused: new Queue() }))
+    tally = { counts: new Map(), subscribers: 0, failed: new Set(), unused: new Queue() }
+    byHandle.set(handle, tally)
   }
   return tally
 }
 
 export function recount(scope: Scope): void {
   if (scope.subtree) return
-  const tally = tallyOf(scope.registry, scope.definition)
-  const count = scope.consumers.size
+  const tally = tallyOf(scope.registry, scope.blueprint)
+  const live = isLive(scope)
+  const count = live ? scope.consumers.size : 0
   tally.subscribers += count - (tally.counts.get(scope) ?? 0)
-  if (scope.alive) tally.counts.set(scope, count)
+  if (live) tally.counts.set(scope, count)
   else tally.counts.delete(scope)
-  if (count || !scope.alive) tally.unused.delete(scope)
+  if (scope.state === 'failed') tally.failed.add(scope)
+  else tally.failed.delete(scope)
+  if (count || !live) tally.unused.delete(scope)
 }
 
 /** Notes an unused scope, and disposes the longest unused beyond `maxUnused`. */
-export function evictBeyondLimit(scope: Scope): void {
-  const { maxUnused } = scope.definition.options as { maxUnused?: number }
-  if (maxUnused === undefined || scope.subtree) return
-  const { unused } = tallyOf(scope.registry, scope.definition)
+export function noteUnused(scope: Scope): void {
+  if (scope.subtree) return
+  const { maxUnused } = scope.blueprint.options as { maxUnused?: number }
+  const { unused } = tallyOf(scope.registry, scope.blueprint)
+  if (maxUnused === undefined) {
+    if (process.env.NODE_ENV !== 'production') warnOfPile(scope, unused)
+    return
+  }
   unused.add(scope)
   while (unused.size > maxUnused) {
     const oldest = unused.oldest!
@@ -47,4 +59,21 @@ export function evictBeyondLimit(scope: Scope): void {
     unused.delete(oldest)
     dispose(oldest, 'evicted')
   }
+}
+
+const PILE = 100
+const warned = new WeakSet<Blueprint>()
+
+function warnOfPile(scope: Scope, unused: Queue<Scope>): void {
+  const { blueprint } = scope
+  const hasNoEnd = !scope.claimed && blueprint.options.destroyAfter === undefined
+  if (!hasNoEnd || isOnServer(scope) || warned.has(blueprint)) return
+  unused.add(scope)
+  if (unused.size < PILE) return
+  warned.add(blueprint)
+  warn(
+    blueprint.name,
+    `${PILE} keys were started by click handlers, guards or the like, and nothing will end them`,
+    'Give the handle maxUnused or destroyAfter, or hold each key with acquire() and release it.',
+  )
 }

@@ -1,13 +1,23 @@
 import { fileURLToPath } from 'node:url'
-import { addImports, addPluginTemplate, defineNuxtModule } from '@nuxt/kit'
+import {
+  addImports,
+  addPluginTemplate,
+  addServerPlugin,
+  addVitePlugin,
+  defineNuxtModule,
+} from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
+import { lifetimes } from '../vite/index'
+import { addDevtoolsTab } from './devtools-tab'
 
 /** What goes under `lifetimes` in `nuxt.config`. */
 export interface ModuleOptions {
   /** Auto-imports the package's functions. Defaults to `true`. */
   autoImports?: boolean
-  /** Adds the inspector to Vue DevTools in development. Defaults to `true`. */
+  /** Adds the Lifetimes tab and inspector to the devtools in development. Defaults to `true`. */
   devtools?: boolean
+  /** Sends only the handles that have a `hydrate` option to the browser. Defaults to `false`. */
+  optIn?: boolean
 }
 
 const autoImports: Record<string, string[]> = {
@@ -16,6 +26,10 @@ const autoImports: Record<string, string[]> = {
     'defineKeyed',
     'useStateEffect',
     'resetLabel',
+    'resetAll',
+    'onReset',
+    'useStatus',
+    'pauseWhenHidden',
     'createRegistry',
     'useRegistry',
     'useLifetime',
@@ -36,21 +50,21 @@ const PLUGIN_ORDER = -25
  */
 const lifetimesModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   meta: { name: 'vue-lifetimes', configKey: 'lifetimes', compatibility: { nuxt: '>=3.13.0' } },
-  defaults: { autoImports: true, devtools: true },
+  defaults: { autoImports: true, devtools: true, optIn: false },
   setup(options, nuxt) {
     // Bundled with the app, so that it shares the app's Vue and drops its development text.
     nuxt.options.build.transpile.push('vue-lifetimes')
 
-    const runtime = fileURLToPath(new URL('runtime.js', import.meta.url))
+    const devtools = nuxt.options.dev && !!options.devtools
     addPluginTemplate({
       filename: 'vue-lifetimes.mjs',
       name: 'vue-lifetimes',
       order: PLUGIN_ORDER,
-      getContents: () =>
-        pluginSource(runtime, nuxt.options.dev && !!options.devtools, {
-          asyncContext: !!nuxt.options.experimental.asyncContext,
-        }),
+      getContents: () => pluginSource(devtools, !!options.optIn),
     })
+    addServerPlugin(pathOf('nitro.js'))
+    if (nuxt.options.dev) addVitePlugin(lifetimes())
+    if (devtools) addDevtoolsTab(nuxt)
     if (options.autoImports) {
       for (const [from, names] of Object.entries(autoImports)) {
         addImports(names.map((name) => ({ name, from })))
@@ -61,15 +75,22 @@ const lifetimesModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOption
 
 export default lifetimesModule
 
-function pluginSource(runtime: string, devtools: boolean, settings: object): string {
-  return `import { defineNuxtPlugin, tryUseNuxtApp } from '#app/nuxt'
-import { connectNuxt } from ${JSON.stringify(runtime.replaceAll('\\', '/'))}
+function pathOf(file: string): string {
+  return fileURLToPath(new URL(file, import.meta.url)).replaceAll('\\', '/')
+}
+
+function pluginSource(devtools: boolean, optIn: boolean): string {
+  return `import { defineNuxtPlugin } from '#app/nuxt'
+import { clearNuxtData } from '#app/composables/asyncData'
+import { PageRouteSymbol } from '#app/components/injections'
+import { connectNuxt, serveRequest } from ${JSON.stringify(pathOf('runtime.js'))}
 ${devtools ? "import { devtools } from 'vue-lifetimes/devtools'" : ''}
 
 export default defineNuxtPlugin({
   name: 'vue-lifetimes',
   setup(nuxtApp) {
-    connectNuxt(nuxtApp, tryUseNuxtApp, ${JSON.stringify(settings)})
+    const registry = connectNuxt(nuxtApp, { clearNuxtData, PageRouteSymbol })
+    if (import.meta.server) serveRequest(nuxtApp, registry, { optIn: ${optIn}, dev: import.meta.dev })
     ${devtools ? 'nuxtApp.vueApp.use(devtools)' : ''}
   },
 })

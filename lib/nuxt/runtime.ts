@@ -1,84 +1,47 @@
-// Runs inside the Nuxt app, on both sides. It types the little that it uses of Nuxt by itself,
-// because those types exist only inside a Nuxt project.
-import type { App, EffectScope } from 'vue'
-import { context } from '../core/context'
-import { hostOf, type Host } from '../core/host'
-import { contextOf } from '../core/vue-internals'
-import { createRegistry, type Registry } from '../registry'
-import { dehydrate } from '../ssr/dehydrate'
-import { hydrate } from '../ssr/hydrate'
-import type { Snapshot } from '../ssr/snapshot'
-import { watchResumptions } from './resumptions'
+// Runs inside the Nuxt app, on both sides.
+import { extensionsOf, type Extension } from '../handle/extension'
+import { createRegistry, stateOf, type Registry } from '../handle/registry'
+import { hydrate } from '../ssr/index'
+import { refetchOnReset } from './fetched-data'
+import type { NuxtApp } from './nuxt-app'
+import { routeBeingEntered } from './route'
 
-interface ServerResponse {
-  closed?: boolean
-  destroyed?: boolean
-  once(event: string, listener: () => void): unknown
-}
+export { serveRequest } from './request'
 
-interface NuxtApp {
-  vueApp: App
-  payload: { lifetimes?: Snapshot }
-  ssrContext?: { event: { node: { res: ServerResponse } } }
-  hook(name: string, listener: () => void): unknown
-  /** The effect scope that `runWithContext` activates. */
-  _scope?: EffectScope
-  _processingMiddleware?: unknown
+/** What the generated plugin imports from Nuxt. */
+interface NuxtParts {
+  clearNuxtData(key: string): void
+  PageRouteSymbol: symbol
 }
 
 /** Gives a Nuxt app its registry. */
 export function connectNuxt(
   nuxtApp: NuxtApp,
-  currentNuxtApp: () => NuxtApp | null,
-  { asyncContext }: { asyncContext: boolean },
-): void {
+  { clearNuxtData, PageRouteSymbol }: NuxtParts,
+): Registry {
   const registry = createRegistry()
   nuxtApp.vueApp.use(registry)
+  extensionsOf(stateOf(registry, 'nuxt')).push(
+    middlewareHoldsNothing(nuxtApp),
+    routeBeingEntered(nuxtApp, PageRouteSymbol),
+  )
+  refetchOnReset(nuxtApp, clearNuxtData)
+  if (nuxtApp.payload.lifetimes) hydrate(registry, nuxtApp.payload.lifetimes)
+  return registry
+}
 
-  // Nuxt runs plugins, middleware and hooks in one app-long effect scope. A plugin does live
-  // that long; middleware must not pin what it calls.
+/**
+ * Nuxt runs plugins, middleware and hooks in one app-long effect scope. A plugin does live that
+ * long; middleware must not pin what it calls.
+ */
+function middlewareHoldsNothing(nuxtApp: NuxtApp): Extension {
   let inPlugins = true
-  nuxtApp.hook('app:created', () => void (inPlugins = false))
-  hostOfNuxt(nuxtApp).ignores = (scope) =>
-    scope === nuxtApp._scope && !(inPlugins && !nuxtApp._processingMiddleware)
-
-  const onServer = !!nuxtApp.ssrContext
-  context.findHost ??= createHostFinder(currentNuxtApp, onServer && !asyncContext)
-  if (onServer) serve(nuxtApp, registry)
-  else if (nuxtApp.payload.lifetimes) hydrate(registry, nuxtApp.payload.lifetimes)
-}
-
-const hostOfNuxt = ({ vueApp }: NuxtApp): Host => hostOf(contextOf(vueApp))
-
-/** After an `await` in a plugin or middleware, Nuxt restores its own context but not Vue's. */
-function createHostFinder(
-  currentNuxtApp: () => NuxtApp | null,
-  mayBeStale: boolean,
-): () => Host | undefined {
-  const isResuming = mayBeStale ? watchResumptions() : () => true
-  return () => {
-    const nuxtApp = isResuming() && currentNuxtApp()
-    return nuxtApp ? hostOfNuxt(nuxtApp) : undefined
-  }
-}
-
-function serve(nuxtApp: NuxtApp, registry: Registry): void {
-  const response = nuxtApp.ssrContext!.event.node.res
-  let over = !!(response.closed || response.destroyed)
-  const disposeIfOver = (): void => {
-    if (over) registry.dispose()
-  }
-  for (const event of ['finish', 'close']) {
-    response.once(event, () => {
-      over = true
-      disposeIfOver()
-    })
-  }
-  // A visitor who hangs up ends the response while the render goes on starting scopes.
-  nuxtApp.hook('app:error', disposeIfOver)
-  nuxtApp.hook('app:rendered', () => {
-    disposeIfOver()
-    const snapshot = dehydrate(registry)
-    if (snapshot.entries.length) nuxtApp.payload.lifetimes = snapshot
+  nuxtApp.hook('app:created', () => {
+    inPlugins = false
   })
+  return {
+    name: 'nuxt consumers',
+    ignores: (effects) =>
+      effects === nuxtApp._scope && !(inPlugins && !nuxtApp._processingMiddleware),
+  }
 }

@@ -1,42 +1,74 @@
-import { isRef, toRaw } from 'vue'
-import { hasProperties, isPlainObject, type Source } from '../core/shapes'
-import { refill } from '../state'
-import { isMarkedRaw } from '../core/vue-internals'
+import { isReactive, isReadonly, isRef, isShallow, reactive, shallowReactive, toRaw } from 'vue'
+import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../view/shapes'
+import { refill } from '../view/state'
+import { isMarkedRaw } from '../vue/refs'
 
 /**
- * A deep copy of a store's `data`, so that no run or request writes to another's. Refs, `markRaw`
- * objects and native objects other than collections and dates are the user's own, and stay shared.
- * So do class instances in a shallow store, which may have private fields that no copy would get.
+ * A deep copy of a store's `data`, so that no run or request writes to another's. What no copy
+ * would be faithful to is the user's own, and stays shared: refs, `readonly` and `markRaw` objects,
+ * native objects other than collections and dates, and some class instances.
  */
 export function copyData<Data>(data: Data, shallow: boolean): Data {
   const copies = new Map<unknown, unknown>()
 
   function copy(original: unknown): unknown {
-    if (!hasProperties(original) || isRef(original) || isMarkedRaw(original)) return original
-    const value = toRaw(original)
-    if (copies.has(value)) return copies.get(value)
-    const twin = emptyTwin(value)
-    if (!twin) return original
-    copies.set(value, twin)
-    if (!refill(twin, value, copy)) {
-      for (const key of Reflect.ownKeys(value)) {
-        const descriptor = Object.getOwnPropertyDescriptor(value, key)!
-        if ('value' in descriptor) descriptor.value = copy(descriptor.value)
-        Object.defineProperty(twin, key, descriptor)
-      }
-    }
-    return twin
+    if (!hasProperties(original) || isRef(original)) return original
+    if (isReadonly(original) || isMarkedRaw(original)) return original
+    const twin = copyRaw(toRaw(original))
+    if (twin === toRaw(original)) return original
+    return isReactive(original) ? (isShallow(original) ? shallowReactive : reactive)(twin) : twin
   }
 
-  function emptyTwin(value: Source): object | undefined {
-    if (Array.isArray(value)) return []
-    if (value instanceof Map) return new Map()
-    if (value instanceof Set) return new Set()
-    if (value instanceof Date) return new Date(+value)
-    if (isPlainObject(value) || (!shallow && {}.toString.call(value) === '[object Object]')) {
-      return Object.create(Object.getPrototypeOf(value)) as object
+  function copyRaw(value: Source): object {
+    if (copies.has(value)) return copies.get(value) as object
+    const twin = emptyTwin(value, shallow)
+    if (!twin) return value
+    copies.set(value, twin)
+    if (!Array.isArray(value)) refill(twin, value, copy)
+    for (const key of Reflect.ownKeys(value)) {
+      const descriptor = Object.getOwnPropertyDescriptor(value, key)!
+      if ('value' in descriptor) descriptor.value = copy(descriptor.value)
+      Object.defineProperty(twin, key, descriptor)
     }
+    // Only now, so that filling it ran none of a subclass's methods.
+    Object.setPrototypeOf(twin, Object.getPrototypeOf(value) as object | null)
+    if (!Object.isExtensible(value)) Object.preventExtensions(twin)
+    if (isConstant(value, twin)) copies.set(value, value)
+    return copies.get(value) as object
   }
 
   return copy(data) as Data
+}
+
+/** Nothing in it can change, so it may keep its identity. */
+const isConstant = (value: Source, twin: object): boolean =>
+  Object.isFrozen(value) &&
+  (isPlainObject(value) || Array.isArray(value)) &&
+  Reflect.ownKeys(value).every((key) => ownValue(value, key) === ownValue(twin, key))
+
+function emptyTwin(value: object, shallow: boolean): object | undefined {
+  if (isPlainObject(value)) return {}
+  const Native = [Array, Map, Set, Date].find((kind) => value instanceof kind)
+  const isPlainNative = Object.getPrototypeOf(value) === Native?.prototype
+  // A shallow store is where users keep instances that must be left alone.
+  if (!isPlainNative && (shallow || !isCopyableInstance(value))) return
+  if (value instanceof Date) return new Date(+value)
+  if (Native) return new (Native as new () => object)()
+  if (tagOf(value) === '[object Object]') return {}
+}
+
+/** A private field, or the WeakMap lookup that compilers turn one into. */
+const hiddenState = /\.#|\(this[,)]/
+
+/** An own function may be tied to this very instance, and no copy gets its private fields. */
+function isCopyableInstance(value: object): boolean {
+  if (Reflect.ownKeys(value).some((key) => typeof ownValue(value, key) === 'function')) return false
+  let prototype = Object.getPrototypeOf(value) as object | null
+  while (prototype && prototype !== Object.prototype) {
+    const parts = Object.values(Object.getOwnPropertyDescriptors(prototype))
+    const code = parts.flatMap(({ value, get, set }) => [value as unknown, get, set])
+    if (code.some((it) => typeof it === 'function' && hiddenState.test(String(it)))) return false
+    prototype = Object.getPrototypeOf(prototype) as object | null
+  }
+  return true
 }

@@ -1,12 +1,14 @@
 import { ref, shallowRef, type EffectScope, type Ref } from 'vue'
-import { share } from '../core/consumers'
-import { define, type Access } from '../core/definition'
-import { fail } from '../core/errors'
-import { createHandle } from '../core/handle'
-import { guard } from '../core/run'
-import type { Scope } from '../core/scope'
-import { detachedScope, guardCleanups } from '../core/vue-internals'
-import type { Handle, SharedOptions } from '../types'
+import { define } from '../handle/define'
+import type { Access, Extension } from '../handle/extension'
+import { createHandle } from '../handle/handle'
+import { share } from '../handle/share'
+import type { Handle, SharedOptions } from '../handle/types'
+import { fail } from '../lifetime/errors'
+import { asLease } from '../lifetime/holders'
+import { guard } from '../lifetime/notify'
+import type { Scope, View } from '../lifetime/records'
+import { detachedScope, guardCleanups } from '../vue/effect-scope'
 import { copyData } from './copy'
 
 /** Runs once a run. `data` is what `defineStore` was given. */
@@ -47,11 +49,11 @@ let inLaterSetup = false
  * @example
  * const useCount = defineStore(0)
  */
-export function defineStore<State>(
+export function defineStore<State, View = Ref<State>, Args extends unknown[] = []>(
   data: State,
   setup?: null,
   options?: StoreOptions<State>,
-): StoreHandle<State, Ref<State>, []>
+): StoreHandle<State, NoInfer<View>, Args>
 /**
  * Shares one ref of `data`. Every call runs `setup` and returns its result.
  *
@@ -60,7 +62,7 @@ export function defineStore<State>(
  */
 export function defineStore<State, View = unknown, Args extends unknown[] = []>(
   data: State,
-  setup: (state: Ref<State>, ...args: Args) => View,
+  setup: ((state: Ref<State>, ...args: Args) => View) | undefined,
   options?: StoreOptions<State>,
 ): StoreHandle<State, View, Args>
 export function defineStore<State>(
@@ -74,24 +76,30 @@ export function defineStore<State>(
     const fix = process.env.NODE_ENV !== 'production' && 'Options go third: (data, null, options).'
     fail(name, 'setup is not a function', fix, TypeError)
   }
-  const definition = define(
-    () => (shallow ? shallowRef : ref)(copyData(data, shallow)),
-    { name, labels, hydrate, plugins: plugins as never, destroy: false },
-    (caller, definition, args) => {
-      const scope = share(caller, definition, [])
+  const store: Extension = {
+    name: 'defineStore',
+    call(caller, definition, args) {
+      const view = share(caller, definition, [])
       try {
-        return setup ? runSetup(scope, setup as Setup, args) : scope
+        return setup ? runSetup(view, setup as Setup, args) : view
       } catch (error) {
         // Nobody gets a lease to release.
-        if (caller.owner?.lease) caller.consumer?.stop()
+        if (asLease(caller.holder)) caller.consumer?.stop()
         throw error
       }
     },
+    onChange(scope) {
+      if (scope.state === 'disposed') stopFirstEffects(scope)
+    },
+  }
+  const definition = define(
+    () => (shallow ? shallowRef : ref)(copyData(data, shallow)),
+    { name, labels, hydrate, plugins: plugins as never, destroy: false },
+    store,
   )
-  definition.plugins = (plugins ?? []).map(
+  definition.options.plugins &&= plugins!.map(
     (plugin) => (_, state) => plugin(state as Ref<State>, options, data),
   )
-  definition.onChange = (scope) => scope.alive || stopFirstEffects(scope)
   return createHandle(definition)
 }
 
@@ -101,17 +109,16 @@ export const defineSharedStore: typeof defineStore = defineStore
 /** Inside a store's `setup`: `false` during the first call, `true` in later ones. */
 export const isStoreActive = (): boolean => inLaterSetup
 
-function runSetup(scope: Scope, setup: Setup, args: unknown[]): Access {
+function runSetup(view: View, setup: Setup, args: unknown[]): Access {
+  const { scope } = view
   const outer = inLaterSetup
-  const later = (inLaterSetup = firstEffects.has(scope) || !scope.alive)
+  const later = (inLaterSetup = firstEffects.has(scope) || scope.state === 'disposed')
   if (!later) firstEffects.set(scope, detachedScope())
-  const task = (): unknown => setup(scope.value, ...args)
   try {
     // The current instance stays the caller's, so hooks do too.
-    return {
-      value: later ? task() : firstEffects.get(scope)!.run(task),
-      reset: () => scope.reset(),
-    }
+    if (later) return { scope, value: setup(view.value, ...args) }
+    // These effects outlive their caller, so they get the view that follows every reset.
+    return { scope, value: firstEffects.get(scope)!.run(() => setup(scope.view.value, ...args)) }
   } catch (error) {
     if (!later) stopFirstEffects(scope)
     throw error

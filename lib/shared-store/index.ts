@@ -6,4 +6,8 @@ export {
   type StoreOptions,
   type StorePlugin,
 } from './define-store'
-export { createSharedStoreMutationObserver, type StoreMutation } from './observer'
+export {
+  createSharedStoreMutationObserver,
+  type StoreMutation,
+  type StoreObserver,
+} from './observer'

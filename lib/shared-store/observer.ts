@@ -1,7 +1,6 @@
 import type { Ref } from 'vue'
-import { message } from '../core/errors'
-import { watchWrites } from '../observe-mutations'
-import type { StorePlugin } from './define-store'
+import { message } from '../lifetime/errors'
+import { watchWrites } from '../mutations/index'
 
 /** One write to a store. */
 export interface StoreMutation<State> {
@@ -19,6 +18,13 @@ export interface StoreMutation<State> {
   typeof: string
 }
 
+/** A plugin that only reads, and so fits a store of any narrower state. */
+export type StoreObserver<State> = (
+  state: Ref<State>,
+  options: { name?: string },
+  data: State,
+) => void
+
 /**
  * A store plugin that reports each write, in development only. `debug` also logs it.
  *
@@ -27,8 +33,8 @@ export interface StoreMutation<State> {
  */
 export function createSharedStoreMutationObserver<State = unknown>(
   options: { debug?: boolean; onChange?(mutation: StoreMutation<State>): void } = {},
-): StorePlugin<State> {
-  return (state, { name = 'anonymous' }, data) =>
+): StoreObserver<State> {
+  return (state: Ref<State>, { name = 'anonymous' }: { name?: string }, data: State) =>
     watchWrites(state, ({ keyPath, ...write }) => {
       if (options.debug) {
         // As an argument, so that a `%` in a name or key is not taken for a format.

@@ -1,62 +1,178 @@
-import { isProxy, isRef, toRaw } from 'vue'
-import { fail } from '../core/errors'
-import { hasProperties, isPlainObject, ownValue, type Source } from '../core/shapes'
-import { isCollection, isGroup, isStateObject, isStateRef, ownEntries, refill } from '../state'
-import { createCopier } from './copy'
+import { isProxy, isReadonly, isRef, isShallow, toRaw, triggerRef, type Ref } from 'vue'
+import { fail } from '../lifetime/errors'
+import { cellOf } from '../view/cell'
+import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../view/shapes'
+import {
+  hasGetter,
+  isCollection,
+  isGroup,
+  isStateObject,
+  isStateRef,
+  ownEntries,
+  refill,
+} from '../view/state'
+import { heldBy } from '../vue/refs'
+import { copyObject, describeKind } from './copy'
 
-/**
- * Replaces `state` with `data`. Refs and reactive objects stay the ones that the composable holds.
- * With `allowed`, only those members are touched.
- */
-export function applyState(state: unknown, data: unknown, allowed?: readonly string[]): void {
-  // The snapshot stays as it came, and data that points back at an object gets the live one.
-  const copies = new Map<unknown, unknown>()
-  const copy = createCopier(copies, (_, kind) => fail('hydrate', `the snapshot holds ${kind}`))
-  const take = (value: unknown): unknown => copy(value, '')
-  const writes: (() => void)[] = []
-  const visited = new Set<unknown>()
-
-  function plan(target: unknown, from: unknown, only?: readonly string[]): void {
-    if (!hasProperties(target) || visited.has(target)) return
-    visited.add(target)
-    if (isRef(target)) {
-      if (isStateRef(target)) writes.push(() => (target.value = take(from)))
-      return
-    }
-    const reactive = isStateObject(target)
-    if (reactive && !copies.has(from) && hasProperties(from)) copies.set(from, target)
-    if (reactive && isCollection(target)) writes.push(() => refill(target, from, take))
-    else if (isPlainObject(from)) planMembers(target, from, reactive, only)
-  }
-
-  function planMembers(
-    target: Source,
-    from: Source,
-    reactive: boolean,
-    only?: readonly string[],
-  ): void {
-    const wanted = (key: string): boolean => key !== '__proto__' && only?.includes(key) !== false
-    for (const key of Object.keys(from).filter(wanted)) {
-      const member = ownValue(toRaw(target), key)
-      const inPlace = isStateObject(member) || isGroup(member)
-      if (isRef(member) || (inPlace && fits(member, from[key]))) plan(member, from[key])
-      else if (reactive) writes.push(() => (target[key] = take(from[key])))
-    }
-    if (!reactive) return
-    for (const [key, member] of ownEntries(target)) {
-      // These are the composable's wiring, which the server may have left out on purpose.
-      if (isRef(member) || isProxy(member) || isGroup(member) || typeof member === 'function')
-        continue
-      if (wanted(key) && !Object.hasOwn(from, key)) writes.push(() => delete target[key])
-    }
-  }
-
-  plan(state, data, allowed)
-  for (const write of writes) write()
+/** What the writers of one snapshot share. */
+export interface Writing {
+  /** What each object of the snapshot has become, so that it is one object in every scope. */
+  copies: WeakMap<object, object>
+  /** Whether this is another scope's state, which the snapshot must not reach from here. */
+  isOffLimits(state: unknown): boolean
 }
 
-const tagOf = (value: unknown): string => ({}).toString.call(value)
+/**
+ * Replaces state with a snapshot's data. Refs, reactive objects and whatever holds a getter stay
+ * the ones that the composable made. Every write is planned before the first is made, so that
+ * data which points back at an object gets the live one.
+ */
+export class StateWriter {
+  private readonly writes: (() => unknown)[] = []
+  private readonly visited = new Set<unknown>()
+  private readonly wiring = new Map<unknown, boolean>()
 
-/** Whether `data` can be written into `member`, rather than over it. */
-const fits = (member: unknown, data: unknown): boolean =>
-  isGroup(member) ? isPlainObject(data) : tagOf(member) === tagOf(data)
+  constructor(private readonly writing: Writing) {}
+
+  /** With `allowed`, only those members are touched. */
+  write(state: unknown, data: unknown, allowed?: readonly string[]): void {
+    this.planMember(state, data, allowed)
+    for (const write of this.writes) write()
+  }
+
+  private enter(target: unknown): target is Source {
+    if (!hasProperties(target) || this.writing.isOffLimits(target)) return false
+    const isNew = !this.visited.has(toRaw(target))
+    this.visited.add(toRaw(target))
+    return isNew
+  }
+
+  private planMember(target: unknown, from: unknown, allowed?: readonly string[]): void {
+    if (!this.enter(target)) return
+    if (isRef(target)) return this.planRef(target, from)
+    const reactive = isStateObject(target)
+    if (reactive && hasProperties(from)) this.writing.copies.set(from, target)
+    if (reactive && isCollection(target)) return this.planCollection(target, from)
+    if (!isPlainObject(from)) return
+
+    for (const key of Object.keys(from)) {
+      if (key === '__proto__' || allowed?.includes(key) === false) continue
+      const member = ownValue(toRaw(target), key)
+      const fits = isGroup(member)
+        ? isPlainObject(from[key])
+        : isStateObject(member) && tagOf(member) === tagOf(from[key])
+      if (fits) this.planMember(member, from[key])
+      else if (reactive || isRef(member)) this.planProperty(target, key, from[key])
+    }
+    if (reactive) this.planRemovals(target, from, allowed)
+  }
+
+  private planRef(ref: Ref, from: unknown): void {
+    if (!isStateRef(ref)) return
+    if (!this.planInPlace(ref.value, from)) this.writes.push(() => (ref.value = this.take(from)))
+    else if (isShallow(ref)) this.writes.push(() => triggerRef(ref))
+  }
+
+  private planProperty(target: Source, key: string, from: unknown): void {
+    if (hasGetter(toRaw(target), key)) return
+    const held = ownValue(toRaw(target), key)
+    if (!this.planKept(held, () => target[key], from)) {
+      this.writes.push(() => (target[key] = this.take(from)))
+    }
+  }
+
+  /** Whether what a place holds stays there. `read` gives it as reactive as its holder makes it. */
+  private planKept(held: unknown, read: () => unknown, from: unknown): boolean {
+    if (!isRef(held) && !cellOf(held))
+      return this.holdsWiring(held) && this.planInPlace(read(), from)
+    if (isRef(held)) this.planMember(held, from)
+    else if (!this.writing.isOffLimits(held)) return this.planInPlace(held, from)
+    return true
+  }
+
+  /** A copy would cut the getters and refs in it off from their object, so that is filled instead. */
+  private planInPlace(current: unknown, from: unknown): boolean {
+    const { copies } = this.writing
+    const fits = hasProperties(from) && !copies.has(from) && tagOf(current) === tagOf(from)
+    if (!fits || !this.holdsWiring(current) || isReadonly(current) || Object.isFrozen(current))
+      return false
+    if (!(isPlainObject(from) || isCollection(from)) || !this.enter(current)) return false
+    copies.set(from, current)
+    if (isCollection(current)) this.planCollection(current, from)
+    else {
+      for (const key of Object.keys(from))
+        if (key !== '__proto__') this.planProperty(current, key, from[key])
+      this.planRemovals(current, from)
+    }
+    return true
+  }
+
+  private planCollection(target: unknown, from: unknown): void {
+    if (Array.isArray(target) && Array.isArray(from)) {
+      from.forEach((item, index) =>
+        this.planProperty(target as unknown as Source, `${index}`, item),
+      )
+      this.writes.push(() => (target.length = from.length))
+    } else if (target instanceof Map && from instanceof Map) {
+      const kept = new Map<unknown, unknown>()
+      from.forEach((item, key) => {
+        const held: unknown = toRaw(target).get(key)
+        if (this.planKept(held, () => target.get(key), item)) kept.set(key, held)
+      })
+      this.writes.push(() => {
+        target.clear()
+        from.forEach((item, key) => target.set(this.take(key), kept.get(key) ?? this.take(item)))
+      })
+    } else this.writes.push(() => refill(target, from, (item) => this.take(item)))
+  }
+
+  private planRemovals(target: Source, from: Source, allowed?: readonly string[]): void {
+    for (const [key, member] of ownEntries(target)) {
+      // The server may have left the composable's wiring out on purpose.
+      if (isWiring(member) || isGroup(member) || allowed?.includes(key) === false) continue
+      if (!Object.hasOwn(from, key)) this.writes.push(() => delete target[key])
+    }
+  }
+
+  /** Whether there is a getter, a ref or another's reactive object in it, at any depth. */
+  private holdsWiring(value: unknown): boolean {
+    const raw = toRaw(value)
+    if (!isPlainObject(raw) && !isCollection(raw)) return false
+    if (!this.wiring.has(raw)) {
+      this.wiring.set(raw, false)
+      const holds = (item: unknown): boolean => isRef(item) || this.holdsWiring(item)
+      const found = isCollection(raw)
+        ? [...raw.values()].some(holds)
+        : Object.keys(raw).some(
+            (key) => hasGetter(raw, key) || isWiring(raw[key]) || this.holdsWiring(raw[key]),
+          )
+      this.wiring.set(raw, found)
+    }
+    return this.wiring.get(raw)!
+  }
+
+  /** A copy, so that the snapshot stays as it came. What a serialiser has revived is taken as it is. */
+  private take(data: unknown): unknown {
+    if (isRef(data)) return this.take(heldBy(data))
+    if (!hasProperties(data)) return data
+    const { copies } = this.writing
+    const copy = copies.get(data) ?? copyObject(data, copies, (item) => this.take(item))
+    if (!copy && isPlainObject(data)) fail('hydrate', `the snapshot holds ${describeKind(data)}`)
+    return copy ?? data
+  }
+}
+
+const isWiring = (value: unknown): boolean =>
+  isRef(value) || isProxy(value) || !!cellOf(value) || typeof value === 'function'
+
+/** Whether the state has a getter or a ref at the end of these keys. */
+export function isDerivedAt(state: unknown, [key, ...rest]: unknown[]): boolean {
+  let holder = state
+  while (isRef(holder)) holder = holder.value
+  if (!hasProperties(holder)) return false
+  const raw = toRaw(holder)
+  if (!(raw instanceof Map) && hasGetter(raw, key as string)) return true
+  const item: unknown = raw instanceof Map ? raw.get(key) : raw[key as string]
+  if (isRef(item) && !(rest.length && isStateRef(item))) return true
+  return rest.length > 0 && isDerivedAt(item, rest)
+}

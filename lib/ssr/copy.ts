@@ -1,50 +1,59 @@
-import { isRef, toRaw } from 'vue'
-import { hasProperties, isPlainObject, type Source } from '../core/shapes'
-import { joinPath } from '../state'
+import { isPlainObject, type Source } from '../view/shapes'
 
-export type Copy = (value: unknown, path: string) => unknown
+/** What a `copyItem` returns to leave the item out. An array keeps a hole in its place. */
+export const omitted = Symbol()
 
 /**
- * Makes a function that copies state into plain data, unwrapping refs and proxies.
- * `copies` maps originals to their copies, which keeps cycles and shared objects intact.
+ * Copies one object of a kind that `devalue` serialises, or else returns `undefined`.
+ * The copy is in `copies` before its items are, which keeps cycles and shared objects intact.
  */
-export function createCopier(
-  copies: Map<unknown, unknown>,
-  refuse: (path: string, kind: string) => never,
-): Copy {
-  return function copy(original, path) {
-    if (isRef(original)) return copy(original.value, path)
-    if (typeof original === 'function' || typeof original === 'symbol') {
-      refuse(path, `a ${typeof original}`)
-    }
-    if (!hasProperties(original)) return original
-    const value: object = toRaw(original)
-    if (copies.has(value)) return copies.get(value)
-    const remember = <T>(twin: T): T => (copies.set(value, twin), twin)
-
-    if (Array.isArray(value)) {
-      const twin = remember<unknown[]>(new Array(value.length))
-      value.forEach((item, index) => (twin[index] = copy(item, joinPath(path, index))))
-      return twin
-    }
-    if (value instanceof Map) {
-      const twin = remember(new Map())
-      value.forEach((item, key) => twin.set(copy(key, path), copy(item, joinPath(path, key))))
-      return twin
-    }
-    if (value instanceof Set) {
-      const twin = remember(new Set())
-      value.forEach((item) => twin.add(copy(item, path)))
-      return twin
-    }
-    if (isPlainObject(value)) {
-      if (Object.hasOwn(value, '__proto__')) refuse(path, 'an object with a __proto__ key')
-      const twin = remember(Object.create(Object.getPrototypeOf(value)) as Source)
-      for (const key of Object.keys(value)) twin[key] = copy(value[key], joinPath(path, key))
-      return twin
-    }
-    return remember(copyNative(value) ?? refuse(path, `an instance of ${value.constructor?.name}`))
+export function copyObject(
+  value: object,
+  copies: { set(original: object, twin: object): unknown },
+  copyItem: (item: unknown, key: unknown) => unknown,
+): object | undefined {
+  const remember = <T extends object>(twin: T): T => {
+    copies.set(value, twin)
+    return twin
   }
+  const copyInto = (item: unknown, key: unknown, put: (copy: unknown) => unknown): void => {
+    const copy = copyItem(item, key)
+    if (copy !== omitted) put(copy)
+  }
+
+  if (Array.isArray(value)) {
+    const twin = remember<unknown[]>(new Array(value.length))
+    value.forEach((item, index) => copyInto(item, index, (copy) => (twin[index] = copy)))
+    return twin
+  }
+  if (value instanceof Map) {
+    const twin = remember(new Map())
+    value.forEach((item, key) =>
+      copyInto(key, key, (keyCopy) => copyInto(item, key, (copy) => twin.set(keyCopy, copy))),
+    )
+    return twin
+  }
+  if (value instanceof Set) {
+    const twin = remember(new Set())
+    value.forEach((item) => copyInto(item, twin.size, (copy) => twin.add(copy)))
+    return twin
+  }
+  if (isPlainObject(value)) {
+    if (Object.hasOwn(value, '__proto__')) return
+    const twin = remember(Object.create(Object.getPrototypeOf(value)) as Source)
+    for (const key of Object.keys(value)) copyInto(value[key], key, (copy) => (twin[key] = copy))
+    return twin
+  }
+  const native = copyNative(value)
+  return native && remember(native)
+}
+
+/** For an error about a value that has no copy. */
+export function describeKind(value: unknown): string {
+  if (typeof value !== 'object') return `a ${typeof value}`
+  return isPlainObject(value)
+    ? 'an object with a __proto__ key'
+    : `an instance of ${value?.constructor?.name}`
 }
 
 /** The other native objects that `devalue` serialises. */

@@ -1,3 +1,5 @@
-export { dehydrate } from './dehydrate'
-export { hydrate, hydrated } from './hydrate'
+export { dehydrate, type DehydrateOptions } from './dehydrate'
+export { hydrate } from './hydrate'
+export { hydrated } from './hydrated'
 export type { Snapshot, SnapshotEntry } from './snapshot'
+export { withRegistry } from './with-registry'

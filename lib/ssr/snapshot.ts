@@ -1,8 +1,10 @@
 import type { Ref } from 'vue'
-import { fail } from '../core/errors'
-import type { Run } from '../core/run'
-import type { Scope } from '../core/scope'
-import { parseKey } from '../keyed/key'
+import { definitionOfScope, kindOf } from '../handle/extension'
+import type { SharedOptions } from '../handle/types'
+import { parseKey } from '../keyed/index'
+import { fail } from '../lifetime/errors'
+import type { Run, Scope } from '../lifetime/records'
+import { joinPath } from '../view/state'
 
 /** The state of one scope, or one value that it carried with `hydrated`. */
 export interface SnapshotEntry {
@@ -13,6 +15,8 @@ export interface SnapshotEntry {
   /** For a `hydrated` value: the key given there. */
   id?: string
   value: unknown
+  /** In development: where the value has what a getter, computed or ref gave, key by key. */
+  derived?: unknown[][]
 }
 
 /** What the server hands to the browser. Plain data, for `devalue` to serialise. */
@@ -22,22 +26,28 @@ export interface Snapshot {
   entries: SnapshotEntry[]
 }
 
-export type Address = Omit<SnapshotEntry, 'value'>
+export type Address = Omit<SnapshotEntry, 'value' | 'derived'>
 
 /** A run, with what its composable passed to `hydrated`. */
 export type CarryingRun = Run & { carried?: Map<string, Ref | object> }
 
+export const optionsOf = (scope: Scope): SharedOptions => definitionOfScope(scope).options
+
 /** Whether its state may cross at all. A private scope has no address that both sides agree on. */
 export const crosses = (scope: Scope): boolean =>
-  !scope.subtree && scope.definition.options.hydrate !== false
+  !scope.subtree && optionsOf(scope).hydrate !== false
 
-export function addressOf({ definition, args }: Scope, id?: string): Address {
+export function addressOf(scope: Scope, id?: string): Address {
   const address: Address = {}
-  if (definition.options.name) address.name = definition.options.name
-  if (definition.slotFor) address.key = [args[0]]
+  const { name } = optionsOf(scope)
+  const keyOf = kindOf(definitionOfScope(scope))?.keyOf
+  if (name) address.name = name
+  if (keyOf) address.key = [keyOf(scope)]
   if (id !== undefined) address.id = id
   return address
 }
+
+export const formatPath = (keys: unknown[], id = ''): string => keys.reduce<string>(joinPath, id)
 
 const hashOf = ({ name, key }: Address): string | undefined => key && parseKey(key[0], name).hash
 
@@ -45,8 +55,8 @@ export const identify = (address: Address): string =>
   JSON.stringify([address.name, hashOf(address), address.id])
 
 /** The members that `hydrate: [...]` allows, or `undefined` for all. */
-export function allowedMembers({ definition }: Scope): readonly string[] | undefined {
-  const { hydrate } = definition.options
+export function allowedMembers(scope: Scope): readonly string[] | undefined {
+  const { hydrate } = optionsOf(scope)
   return typeof hydrate === 'object' ? hydrate : undefined
 }
 

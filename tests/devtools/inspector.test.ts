@@ -22,6 +22,7 @@ import {
 import { devtools } from 'vue-lifetimes/devtools'
 import { defineStore } from 'vue-lifetimes/shared-store'
 import { renderToString } from 'vue/server-renderer'
+import { takeLogs } from '../support/console'
 import { isDev, sleep, survivors, thrower } from '../support/env'
 import { using } from '../support/mount'
 import { inspect, listen, setPanelOpen, shown } from './inspect'
@@ -235,6 +236,7 @@ describe.runIf(isDev)('a selected scope', () => {
     )()
     const useMany = defineKeyed(() => ref(0), { name: 'many' })
     for (let key = 0; key < 1000; key++) useMany(key)
+    expect(takeLogs()).toEqual([expect.stringContaining('many: 100 keys were started')])
 
     const { state } = await details('hard')
     expect(state).toMatchObject({

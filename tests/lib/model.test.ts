@@ -1,7 +1,18 @@
 // Random steps on a random graph of handles, against a model that knows only the rules.
 import fc from 'fast-check'
 import { expect, it, vi } from 'vitest'
-import { createApp, h, nextTick, onScopeDispose, ref } from 'vue'
+import {
+  computed,
+  createApp,
+  h,
+  KeepAlive,
+  nextTick,
+  onScopeDispose,
+  ref,
+  shallowRef,
+  watch,
+  watchEffect,
+} from 'vue'
 import { createRegistry, defineKeyed, resetLabel, defineShared } from 'vue-lifetimes'
 
 const HANDLES = 4
@@ -21,6 +32,8 @@ interface Live {
   dependencies: Live[]
   claimed: boolean
   due?: number
+  /** Its last run threw, and its holders wait for another try. */
+  failed?: boolean
 }
 
 class Model {
@@ -32,7 +45,9 @@ class Model {
   ) {}
 
   id = (index: number, key: number) => `${index}:${this.specs[index].keyed ? key : 0}`
-  isLive = (scope: Live) => this.scopes.get(this.id(scope.index, scope.key)) === scope
+  exists = (scope: Live) => this.scopes.get(this.id(scope.index, scope.key)) === scope
+  isLive = (scope: Live) => this.exists(scope) && !scope.failed
+  live = () => [...this.scopes].filter(([, scope]) => !scope.failed)
 
   /** The scope, or `undefined` if its composable throws. */
   open(index: number, key: number, holder?: object): Live | undefined {
@@ -47,7 +62,7 @@ class Model {
       }
       if (!this.run(scope)) return
       this.scopes.set(this.id(index, key), scope)
-    }
+    } else if (scope.failed && !this.retry(scope)) return
     if (holder) Object.assign(scope, { claimed: true, due: undefined }).holders.add(holder)
     return scope
   }
@@ -60,6 +75,12 @@ class Model {
     }
     if (this.broken.has(scope.index)) return (this.end(scope), false)
     return true
+  }
+
+  retry(scope: Live) {
+    scope.failed = !this.run(scope)
+    if (scope.failed && !scope.holders.size) this.dispose(scope)
+    return !scope.failed
   }
 
   end(scope: Live) {
@@ -78,7 +99,7 @@ class Model {
     for (const scope of scopes) this.end(scope)
     for (const scope of waiting) this.dispose(scope)
     for (const scope of scopes.toSorted((a, b) => a.index - b.index)) {
-      if (this.isLive(scope) && !this.run(scope)) this.dispose(scope)
+      if (this.exists(scope)) this.retry(scope)
     }
   }
 
@@ -87,7 +108,7 @@ class Model {
       const { lifetime } = this.specs[scope.index]
       if (scope.holders.size) continue
       if (lifetime === 'grace') scope.due ??= this.now + GRACE
-      if ((lifetime === 'auto' && scope.claimed) || scope.due! <= this.now) {
+      if (scope.failed || (lifetime === 'auto' && scope.claimed) || scope.due! <= this.now) {
         this.dispose(scope)
         return this.settle()
       }
@@ -120,25 +141,64 @@ const action = fc.constantFrom(
   'dispose',
   'wait',
   'break',
+  'request',
+  'respond',
+  'toggle',
 )
 const steps = fc.array(fc.record({ action, index, key, pick: fc.nat(9) }), {
   maxLength: 40,
   size: 'max',
 })
 
+/** The ways in which a component can use a key that changes. Each gives a ref of the view. */
+const readers = {
+  follower: (use, key) => shallowRef(use(key)),
+  computed: (use, key) => computed(() => orNothing(() => use(key.value))),
+  watchEffect(use, key) {
+    const view = shallowRef()
+    watchEffect(() => (view.value = orNothing(() => use(key.value))))
+    return view
+  },
+  callback(use, key) {
+    const view = shallowRef()
+    watch(key, (id) => (view.value = orNothing(() => use(id))), { immediate: true })
+    return view
+  },
+}
+
+function orNothing<T>(work: () => T) {
+  try {
+    return work()
+  } catch (error) {
+    if (error !== 'broken' && !(error instanceof AggregateError)) throw error
+  }
+}
+
 async function play(specs: Spec[], steps) {
   const broken = new Set<number>()
   const model = new Model(specs, broken)
   const registry = createRegistry()
-  const runs: { id: string; cleanups: number }[] = []
+  /** `newer` is the number of the first run that started after this one had ended. */
+  const runs: { id: string; cleanups: number; newer?: number; writers: number[] }[] = []
+  const responses: (() => void)[] = []
   const handles = specs.map((spec, index) => {
     const composable = (key = 0) => {
-      const run = { id: model.id(index, key), cleanups: 0 }
-      const number = ref(runs.push(run) - 1)
-      onScopeDispose(() => run.cleanups++)
-      for (const used of spec.uses) handles[used](...argsFor(used, key))
+      const run = { id: model.id(index, key), cleanups: 0, writers: [] }
+      const own = runs.push(run) - 1
+      const [number, writers] = [ref(own), ref(run.writers)]
+      onScopeDispose(() => Object.assign(run, { cleanups: run.cleanups + 1, newer: runs.length }))
+      const used = spec.uses.map((it) => handles[it](...argsFor(it, key)))
       if (broken.has(index)) throw 'broken'
-      return { number }
+      // What it writes to late: its dependencies, and through them theirs.
+      const relayed = used[0]?.writers
+      async function request() {
+        await new Promise((resolve) => responses.push(resolve))
+        for (const view of used) {
+          view.note(own)
+          view.relayed?.value.push(own)
+        }
+      }
+      return { number, writers, relayed, request, note: (it) => writers.value.push(it) }
     }
     return (spec.keyed ? defineKeyed : defineShared)(composable, {
       name: String(index),
@@ -147,29 +207,41 @@ async function play(specs: Spec[], steps) {
     })
   })
   const argsFor = (index: number, key: unknown) => (specs[index].keyed ? [key] : [])
-  const consumers: { index: number; key?; scope?: Live; shown(): number; leave(): void }[] = []
+  const consumers = []
   // Never unmounted, so that the registry outlives the consumers' apps.
   createApp({}).use(registry)
 
-  const attempt = <T>(work: () => T) => {
-    try {
-      return registry.run(work)
-    } catch (error) {
-      if (error !== 'broken' && !(error instanceof AggregateError)) throw error
-    }
-  }
-  function mount(index: number, initial: number) {
-    const [key, element] = [ref(initial), document.createElement('div')]
-    const app = createApp({
+  const attempt = <T>(work: () => T) => orNothing(() => registry.run(work))
+  function mount(index: number, initial: number, pick: number) {
+    const [key, visible, element] = [ref(initial), ref(true), document.createElement('div')]
+    const kind = specs[index].keyed ? Object.keys(readers)[pick % 4] : 'follower'
+    const Page = {
       setup() {
-        const { number } = handles[index](...argsFor(index, key))
-        return () => h('p', number.value)
+        const view = readers[kind]((it) => handles[index](...argsFor(index, it)), key)
+        return () => h('p', view.value?.number.value)
       },
       render: () => null,
-    })
+    }
+    const app = createApp({ render: () => h(KeepAlive, () => (visible.value ? h(Page) : null)) })
     app.config.errorHandler = (error) => expect(error).toBe('broken')
     app.use(registry).mount(element)
-    return { key, shown: () => Number(element.textContent), leave: () => app.unmount() }
+    const shown = () => Number(element.textContent)
+    return { kind, key, held: initial, visible, shown, leave: () => app.unmount() }
+  }
+  function followKey(consumer) {
+    if (!consumer.visible.value || consumer.held === consumer.key.value) return
+    const previous = consumer.scope
+    consumer.held = consumer.key.value
+    consumer.scope = model.open(consumer.index, consumer.held, consumer)
+    previous?.holders.delete(consumer)
+  }
+
+  /** With nothing mounted: what is kept, waiting or never held, and what those depend on. */
+  function expectOnlyUnheld() {
+    for (const { lifetime, consumers } of registry.scopes()) {
+      expect(consumers.filter((it) => it.type !== 'scope')).toEqual([])
+      if (!consumers.length) expect(['kept', 'waiting', 'unclaimed']).toContain(lifetime)
+    }
   }
 
   for (const { action, index, key, pick } of steps) {
@@ -182,7 +254,7 @@ async function play(specs: Spec[], steps) {
       const consumer = {
         index,
         ...(action === 'mount'
-          ? mount(index, key)
+          ? mount(index, key, pick)
           : { shown: () => number.value, leave: lease?.release }),
       }
       consumer.scope = model.open(index, key, consumer)
@@ -193,10 +265,17 @@ async function play(specs: Spec[], steps) {
       picked.scope?.holders.delete(picked)
       consumers.splice(consumers.indexOf(picked), 1)
     } else if (action === 'rekey' && picked?.key && specs[picked.index].keyed) {
-      const previous = picked.scope
-      picked.key.value = 1 - picked.key.value
-      picked.scope = model.open(picked.index, picked.key.value, picked)
-      previous?.holders.delete(picked)
+      // What a reader starts while it is cached has tests of its own.
+      if (picked.visible.value || picked.kind === 'follower')
+        picked.key.value = 1 - picked.key.value
+      followKey(picked)
+    } else if (action === 'toggle' && picked?.visible) {
+      picked.visible.value = !picked.visible.value
+      followKey(picked)
+    } else if (action === 'request') {
+      attempt(() => handle.peek(...args)?.request())
+    } else if (action === 'respond') {
+      for (const respond of responses.splice(0)) respond()
     } else if (action === 'call') {
       attempt(() => handle(...args))
       model.open(index, key)
@@ -214,20 +293,33 @@ async function play(specs: Spec[], steps) {
       model.now += GRACE / 2
     } else if (action === 'break' && !broken.delete(index)) broken.add(index)
     model.settle()
-    await nextTick()
+    // A reader lets go of a key a moment after Vue's flush.
+    for (let ticks = 0; ticks < 3; ticks++) await nextTick()
 
     const counts = registry.scopes().map((it) => [`${it.name}:${it.key ?? 0}`, it.subscribers])
-    const expected = [...model.scopes].map(([id, scope]) => [id, scope.holders.size])
+    const expected = model.live().map(([id, scope]) => [id, scope.holders.size])
     expect(Object.fromEntries(counts)).toEqual(Object.fromEntries(expected))
     const live = runs.filter((run) => !run.cleanups)
-    expect(live.map((run) => run.id).sort()).toEqual([...model.scopes.keys()].sort())
+    expect(live.map((run) => run.id).sort()).toEqual(
+      model
+        .live()
+        .map(([id]) => id)
+        .sort(),
+    )
     expect(runs.filter((run) => run.cleanups > 1)).toEqual([])
-    for (const { scope, shown } of consumers) {
-      if (!scope || !model.isLive(scope)) continue
+    for (const { scope, shown, visible } of consumers) {
+      if (!scope || !model.isLive(scope) || visible?.value === false) continue
       expect(runs[shown()]).toBe(live.find((run) => run.id === model.id(scope.index, scope.key)))
     }
+    const late = runs.flatMap((run, number) =>
+      run.writers.filter((it) => runs[it].newer! <= number),
+    )
+    expect(late, 'written by an ended run into a newer one').toEqual([])
+    if (!consumers.length) expectOnlyUnheld()
   }
   for (const consumer of consumers) consumer.leave()
+  for (let ticks = 0; ticks < 3; ticks++) await nextTick()
+  expectOnlyUnheld()
   registry.dispose()
   expect(runs.filter((run) => run.cleanups !== 1)).toEqual([])
 }

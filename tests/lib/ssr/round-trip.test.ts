@@ -12,24 +12,8 @@ import { defineStore } from 'vue-lifetimes/shared-store'
 import { dehydrate, hydrate, hydrated } from 'vue-lifetimes/ssr'
 import { renderToString } from 'vue/server-renderer'
 import { deferred } from '../../support/env'
+import { named, receive, serve } from '../../support/snapshots'
 import storedSnapshot from './snapshot-v1.json?raw'
-
-/** What a server that did `work` would send. */
-function serve(work: () => unknown) {
-  const server = createRegistry()
-  server.run(work)
-  return stringify(dehydrate(server))
-}
-
-/** The `run` of a browser's registry that has received it. */
-function receive(sent: string) {
-  const browser = createRegistry()
-  hydrate(browser, parse(sent))
-  return browser.run
-}
-
-const named = <T>(composable: () => T, options = {}) =>
-  defineShared(composable, { name: 'it', ...options })
 
 describe('the state that crosses', () => {
   it('is the writable refs and reactive objects, in groups too', () => {

@@ -1,0 +1,73 @@
+// ESLint rules for the layers in docs/architecture.md. The usual plugins pass over type imports.
+import { existsSync, readFileSync } from 'node:fs'
+import { dirname, join, relative } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import ts from 'typescript'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+
+/** Each imports only from those before it. Every other folder of `lib/` is a feature. */
+const LAYERS = ['vue', 'view', 'lifetime', 'caller', 'handle']
+/** The files of a feature that other features may import. */
+const FEATURE_ENTRIES = ['index.ts', 'integration.ts']
+
+const nameOf = (path) => relative(root, path).replaceAll('\\', '/')
+
+function resolveImport(from, specifier) {
+  if (!specifier.startsWith('.')) return
+  const base = join(dirname(from), specifier).replace(/\.[jt]s$/, '')
+  return [`${base}.ts`, join(base, 'index.ts'), base].find((path) => existsSync(path))
+}
+
+function importsOf(file) {
+  const { importedFiles } = ts.preProcessFile(readFileSync(file, 'utf8'))
+  return importedFiles.flatMap(({ fileName }) => resolveImport(file, fileName) ?? [])
+}
+
+function layerFault(from, to) {
+  const [fromTop, fromFolder] = nameOf(from).split('/')
+  const [toTop, toFolder, toFile] = nameOf(to).split('/')
+  if (fromTop === 'devtools') {
+    return (
+      toTop !== 'devtools' && nameOf(to) !== 'lib/index.ts' && 'Devtools use the public API alone.'
+    )
+  }
+  if (toTop !== 'lib' || !toFile) return 'The library imports only from its own folders.'
+  if (fromFolder === toFolder) return false
+  const [own, other] = [LAYERS.indexOf(fromFolder), LAYERS.indexOf(toFolder)]
+  if (own >= 0) return (other < 0 || other > own) && `${fromFolder}/ knows nothing of ${toFolder}/.`
+  return (
+    other < 0 && !FEATURE_ENTRIES.includes(toFile) && `This is inside the feature ${toFolder}/.`
+  )
+}
+
+function circleFault(from, to) {
+  const seen = new Set()
+  const pathBack = (file) => {
+    if (file === from) return [file]
+    if (seen.has(file)) return
+    seen.add(file)
+    for (const next of importsOf(file)) {
+      const rest = pathBack(next)
+      if (rest) return [file, ...rest]
+    }
+  }
+  const path = pathBack(to)
+  return path && `Import circle: ${[from, ...path].map(nameOf).join(' -> ')}`
+}
+
+const ruleOf = (faultOf) => ({
+  create(context) {
+    const check = (node) => {
+      const specifier = (node.source ?? node.argument?.literal)?.value
+      const target = typeof specifier === 'string' && resolveImport(context.filename, specifier)
+      const message = target && faultOf(context.filename, target)
+      if (message) context.report({ node, message })
+    }
+    const imports =
+      'ImportDeclaration, ImportExpression, TSImportType, ExportAllDeclaration, ExportNamedDeclaration'
+    return { [imports]: check }
+  },
+})
+
+export default { rules: { layers: ruleOf(layerFault), 'no-circle': ruleOf(circleFault) } }

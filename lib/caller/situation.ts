@@ -1,0 +1,44 @@
+import { hasInjectionContext, inject } from 'vue'
+import { context, recordKey } from '../lifetime/context'
+import { currentFrame, runBehind } from '../lifetime/frames'
+import type { Frame, Host, RegistryState } from '../lifetime/records'
+import { currentInstance, injectableIn, type Instance } from '../vue/instance'
+import { hostOf, noHost } from './hosts'
+
+/** What can be known at a call, before any of it is trusted. */
+export interface Situation {
+  /** The innermost `registry.run`, or code of a run. */
+  frame: Frame | undefined
+  /** The app whose `runWithContext` is executing, unless it is the instance's own. */
+  contextHost: Host | undefined
+  /** The registry that `withRegistry` has set. */
+  request: RegistryState | undefined
+  /** Vue's current instance. On a server it may be left over from another request. */
+  instance: Instance | undefined
+  /** That instance's app and registry. */
+  home: Host | undefined
+  homeRegistry: RegistryState | undefined
+}
+
+export function readSituation(): Situation {
+  const instance = currentInstance()
+  const run = runBehind(instance)
+  const home = run ? run.host : instance && hostOf(instance.appContext)
+  return {
+    frame: currentFrame(),
+    contextHost: hostOfContext(instance),
+    request: context.findRequest?.(),
+    instance,
+    home,
+    homeRegistry: run ? run.scope.registry : home?.registry,
+  }
+}
+
+/** `runWithContext` shows only in that `inject` answers otherwise than the instance would. */
+function hostOfContext(instance: Instance | undefined): Host | undefined {
+  if (!instance && !hasInjectionContext()) return
+  const injected = inject<Host | undefined>(recordKey, undefined)
+  if (instance && injected === injectableIn(instance)?.[recordKey]) return
+  // An app that has neither a registry nor a consumer cannot be reached.
+  return injected ?? noHost
+}

@@ -1,0 +1,67 @@
+import { dispose } from '../lifetime/dispose'
+import { asComponent, asLease, asRun } from '../lifetime/holders'
+import type { Holder, Scope } from '../lifetime/records'
+import { resetScope } from '../lifetime/reset'
+import { isWaiting } from '../lifetime/state'
+import { componentName } from '../vue/instance'
+import { definitionOfScope, kindOf } from './extension'
+import type { ConsumerInfo, ScopeInfo } from './types'
+
+export function describeConsumer(holder: Holder | undefined): ConsumerInfo {
+  const scope = asRun(holder)?.scope
+  if (scope) return { type: 'scope', name: scope.blueprint.name, scope: describe(scope) }
+  const instance = asComponent(holder)
+  if (instance) return { type: 'component', name: componentName(instance), instance }
+  const lease = asLease(holder)
+  if (!lease) return { type: 'effectScope', name: undefined }
+  const { provider, trace } = lease
+  return { type: 'lease', name: provider && componentName(provider), instance: provider, trace }
+}
+
+/** The public face of a scope. Made on first use, and the same object from then on. */
+export const describe = (scope: Scope): ScopeInfo =>
+  (scope.publicFace ??= createInfo(scope)) as ScopeInfo
+
+function createInfo(scope: Scope): ScopeInfo {
+  const { consumers, subtree } = scope
+  const definition = definitionOfScope(scope)
+  const keyOf = kindOf(definition)?.keyOf
+  return {
+    id: scope.id,
+    handleId: definition.id,
+    name: definition.name,
+    keyed: !!keyOf,
+    key: keyOf?.(scope),
+    provider: subtree?.provider,
+    createdAt: scope.createdAt,
+    get source() {
+      return definition.source
+    },
+    get options() {
+      return definition.options
+    },
+    get labels() {
+      return definition.options.labels ?? []
+    },
+    get lifetime() {
+      if (isWaiting(scope)) return 'waiting'
+      if (!definition.options.destroy && !subtree) return 'kept'
+      return scope.claimed ? 'auto' : 'unclaimed'
+    },
+    get subscribers() {
+      return consumers.size
+    },
+    get consumers() {
+      return [...consumers.values()].map(describeConsumer)
+    },
+    get value() {
+      const { root } = scope.view
+      return (root?.outcome?.awaited ?? root)?.facade
+    },
+    get runs() {
+      return scope.runs
+    },
+    reset: () => resetScope(scope),
+    dispose: () => dispose(scope, 'manual'),
+  }
+}

@@ -1,0 +1,57 @@
+// The one interface through which features extend handles and registries.
+import type { Caller, CallerHooks } from '../caller/caller'
+import type { Blueprint, LifetimeHooks, RegistryState, Scope, Slot } from '../lifetime/records'
+import type { SharedOptions } from './types'
+
+/**
+ * A feature's part in the lives of scopes. In `definition.extensions` it hears of one handle's
+ * scopes, and in `registry.extensions` of all that registry's. Every hook is optional.
+ */
+export interface Extension extends LifetimeHooks, CallerHooks {
+  name: string
+  /** On a handle: what calling it does, in place of `share`. */
+  call?(caller: Caller, definition: Definition, args: unknown[]): Access
+  /** On a handle with many scopes: where the one for these arguments lives. */
+  slotFor?(definition: Definition, args: unknown[]): Slot
+  /** On such a handle: what tells this scope from the others. */
+  keyOf?(scope: Scope): unknown
+  /** A call has made a scope, which is about to start. */
+  onCreate?(scope: Scope, caller: Caller): void
+  /** On a registry: a reset or dispose was asked for, also of scopes that have not started. */
+  onWipe?(wipe: Wipe): void
+}
+
+/** What was asked to be reset or disposed. */
+export type Wipe =
+  { target: Definition | Slot } | { label: string } | { spares(definition: Definition): boolean }
+
+/** What one call of a handle gives. */
+export interface Access {
+  readonly value: unknown
+  readonly scope: Scope | undefined
+}
+
+/** Everything a handle knows. */
+export interface Definition extends Blueprint {
+  id: number
+  /** Where its app-wide scope lives. */
+  slot: Slot
+  options: SharedOptions
+  extensions: Extension[]
+  /** Where it was defined, in development. */
+  source?: string
+}
+
+export const definitionOfScope = (scope: Scope): Definition => scope.blueprint as Definition
+
+export const extensionsOf = (registry: RegistryState): Extension[] =>
+  registry.extensions as Extension[]
+
+/** The extension that makes it another kind of handle than `defineShared` gives. */
+export function kindOf(definition: Definition): Extension | undefined {
+  for (const extension of definition.extensions) if (extension.call) return extension
+}
+
+export function announceWipe(registry: RegistryState, wipe: Wipe): void {
+  for (const extension of extensionsOf(registry)) extension.onWipe?.(wipe)
+}

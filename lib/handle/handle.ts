@@ -1,0 +1,58 @@
+import { onScopeDispose } from 'vue'
+import { findCaller, resolveSlot, tryCaller, type Caller } from '../caller/caller'
+import { recordKey } from '../lifetime/context'
+import { dispose } from '../lifetime/dispose'
+import { trackChanges } from '../lifetime/notify'
+import type { Scope } from '../lifetime/records'
+import { resetScope } from '../lifetime/reset'
+import { announceWipe, kindOf, type Definition } from './extension'
+import { acquire } from './lease'
+import { findLiveScope, findScope, peek, share } from './share'
+import { openSubtree, passOnProvided } from './subtree'
+import type { Handle } from './types'
+
+/** A handle reads its definition on every use, so that another can be put in its place. */
+export type InternalHandle = Handle<unknown, unknown[]> & { [recordKey]: Definition }
+
+/** The definition behind a handle, or `undefined` for anything else. */
+export const definitionOf = (handle: unknown): Definition | undefined =>
+  typeof handle === 'function' ? (handle as Partial<InternalHandle>)[recordKey] : undefined
+
+export function createHandle(initial: Definition): InternalHandle {
+  const definition = (): Definition => handle[recordKey]
+  const caller = (): Caller => findCaller(definition().name)
+  const counted = (): Scope | undefined => {
+    trackChanges(definition())
+    return findLiveScope(tryCaller(), definition().slot)
+  }
+  const wipe = (action: (scope: Scope) => void): void => {
+    const from = caller()
+    announceWipe(from.registry, { target: resolveSlot(from, definition().slot) })
+    const scope = findScope(from, definition().slot)
+    if (scope) action(scope)
+  }
+  const handle = Object.assign(
+    (...args: unknown[]) => {
+      const current = definition()
+      return (kindOf(current)?.call ?? share)(findCaller(current.name), current, args).value
+    },
+    {
+      [recordKey]: initial,
+      peek: () => peek(caller(), definition().slot)?.value,
+      acquire: (...args: unknown[]) => acquire(caller(), definition(), args)[0],
+      provide(...args: unknown[]) {
+        const provider = openSubtree(caller(), definition(), args)
+        const [lease, { scope }] = acquire(provider, definition(), args, provider.instance)
+        onScopeDispose(lease.release)
+        passOnProvided(scope!, provider.instance!)
+        return lease
+      },
+      reset: () => wipe(resetScope),
+      dispose: () => wipe((scope) => dispose(scope, 'manual')),
+    },
+  ) as InternalHandle
+  return Object.defineProperties(handle, {
+    subscribers: { get: () => counted()?.consumers.size ?? 0, configurable: true },
+    active: { get: () => !!counted(), configurable: true },
+  })
+}

@@ -1,0 +1,66 @@
+import { findCaller } from '../caller/caller'
+import { fail } from '../lifetime/errors'
+import { scopesOf } from '../lifetime/registry'
+import { resetTogether } from '../lifetime/reset-together'
+import { announceWipe, definitionOfScope, type Definition } from './extension'
+import { definitionOf } from './handle'
+import type { AnyHandle } from './types'
+
+/**
+ * Resets every scope of the current registry that carries the label.
+ * If a new run throws, the rest are still reset and the error is thrown afterwards.
+ *
+ * @example
+ * const logOut = () => resetLabel('session')
+ */
+export function resetLabel(label: string): void {
+  if (typeof label !== 'string') {
+    const fix = process.env.NODE_ENV !== 'production' && "Pass one label: resetLabel('session')."
+    fail('resetLabel', 'the label is not a string', fix, TypeError)
+  }
+  const { registry } = findCaller('resetLabel')
+  announceWipe(registry, { label })
+  const labelled = scopesOf(registry).filter((it) => it.blueprint.options.labels?.includes(label))
+  resetTogether(labelled, 'resetLabel', label)
+}
+
+/** The options of `resetAll`. */
+export interface ResetAllOptions {
+  /** The labels and handles whose scopes stay as they are. */
+  except?: readonly (string | AnyHandle)[]
+}
+
+/**
+ * Resets every scope of the current registry, as `resetLabel` would.
+ *
+ * @example
+ * resetAll({ except: ['device', useTheme] })
+ */
+export function resetAll(options?: ResetAllOptions): void {
+  const spared = readExceptions(options)
+  const spares = (definition: Definition): boolean =>
+    spared.has(definition) || !!definition.options.labels?.some((label) => spared.has(label))
+  const { registry } = findCaller('resetAll')
+  announceWipe(registry, { spares })
+  const scopes = scopesOf(registry).filter((scope) => !spares(definitionOfScope(scope)))
+  resetTogether(scopes, 'resetAll')
+}
+
+function readExceptions(options: ResetAllOptions | undefined): Set<string | Definition> {
+  const refuse = (cause: string): never => {
+    const fix =
+      process.env.NODE_ENV !== 'production' && "For example: { except: ['device', useTheme] }."
+    return fail('resetAll', cause, fix, TypeError)
+  }
+  // Taking a list or a label for "no exceptions" would wipe what was meant to stay.
+  if (Array.isArray(options) || typeof (options ?? {}) !== 'object') refuse('options is invalid')
+  const except: unknown = options?.except ?? []
+  if (!Array.isArray(except)) return refuse('except is not a list')
+  return new Set(
+    except.map((item: unknown, index) =>
+      typeof item === 'string'
+        ? item
+        : (definitionOf(item) ?? refuse(`except[${index}] is not a label or a handle`)),
+    ),
+  )
+}

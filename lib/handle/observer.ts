@@ -1,0 +1,87 @@
+import { checkFunction } from '../lifetime/errors'
+import { runBehind } from '../lifetime/frames'
+import { reportToApp } from '../lifetime/notify'
+import type { Holder, Observer, Scope } from '../lifetime/records'
+import { atomically } from '../vue/batch'
+import { currentInstance, instanceOfEvent } from '../vue/instance'
+import { canFollow, outcomeOfPromise, type Outcome } from './call-outcome'
+import { describe, describeConsumer } from './describe'
+import type { RegistryEvent } from './types'
+
+export type Listener = (event: RegistryEvent) => void
+
+interface Detail {
+  holder?: Holder
+  stranded?: (Holder | undefined)[]
+}
+
+/** Builds public events from the core's bare facts. Only `observe` brings this into a bundle. */
+export function createObserver(listeners: Set<Listener>): Observer {
+  function send(scope: Scope, event: object): void {
+    for (const listener of [...listeners]) {
+      callSafely(scope, () => listeners.has(listener) && listener(event as RegistryEvent))
+    }
+  }
+
+  function emit(scope: Scope, type: string, detail?: Detail): void {
+    const { holder, stranded, ...rest } = detail ?? {}
+    const event: Record<string, unknown> = { type, scope: describe(scope), ...rest }
+    if (type === 'subscribe' || type === 'unsubscribe') event.consumer = describeConsumer(holder)
+    if (type === 'dispose') addHidden(event, 'stranded', stranded?.map(describeConsumer) ?? [])
+    if (type === 'reset') {
+      const instance = currentInstance() ?? instanceOfEvent()
+      if (instance) event.consumer = describeConsumer(runBehind(instance) ?? instance)
+    }
+    send(scope, event)
+  }
+
+  const watchCall: Observer['watchCall'] = (scope, key, args, call) => {
+    const name = String(key ?? scope.blueprint.name ?? '')
+    const event = { type: 'call', scope: describe(scope), name, args }
+    const afterValue = addCallbacks(event, 'after')
+    const afterError = addCallbacks(event, 'onError')
+    const finish = (outcome: Outcome): void => {
+      const [callbacks, result] =
+        'error' in outcome ? [afterError, outcome.error] : [afterValue, outcome.value]
+      for (const callback of callbacks) callSafely(scope, () => callback(result))
+      if ('error' in outcome) emit(scope, 'error', outcome as Detail)
+    }
+    send(scope, event)
+    try {
+      const value = call()
+      if (canFollow(value)) void outcomeOfPromise(value).then(finish)
+      else finish({ value })
+      return value
+    } catch (error) {
+      finish({ error })
+      throw error
+    }
+  }
+
+  return { emit, watchCall }
+}
+
+/** Untracked, because an event may come from inside a render. */
+function callSafely(scope: Scope, task: () => unknown): void {
+  atomically(() => {
+    try {
+      task()
+    } catch (error) {
+      reportToApp(scope, error, 'registry listener')
+    }
+  })
+}
+
+/** Not enumerable, so that an event can be logged or sent on as the data that it is. */
+function addHidden(event: object, name: string, value: unknown): void {
+  Object.defineProperty(event, name, { value })
+}
+
+function addCallbacks(event: object, name: string): ((result: unknown) => void)[] {
+  const callbacks: ((result: unknown) => void)[] = []
+  addHidden(event, name, (callback: (result: unknown) => void) => {
+    checkFunction(callback, `event.${name}`)
+    callbacks.push(callback)
+  })
+  return callbacks
+}

@@ -1,0 +1,120 @@
+// One call of a handle: open the scope, join it, and take a view.
+import type { EffectScope, Ref } from 'vue'
+import { resolveSlot, type Caller } from '../caller/caller'
+import { defer } from '../lifetime/batch'
+import { passThrough, subscribe, unsubscribe } from '../lifetime/consumers'
+import { applyUnusedRules } from '../lifetime/dispose'
+import { failReentry } from '../lifetime/graph'
+import { asRun } from '../lifetime/holders'
+import { followHooks } from '../lifetime/hooks'
+import { notifyChange } from '../lifetime/notify'
+import type { Scope, Slot, View } from '../lifetime/records'
+import { createScope } from '../lifetime/registry'
+import { restart } from '../lifetime/reset'
+import { adoptCallingComputed } from '../lifetime/run-code'
+import { applyStateToRun, start } from '../lifetime/start'
+import { isLive } from '../lifetime/state'
+import { borrow } from '../lifetime/views'
+import { wake } from '../view/cell'
+import { onStop } from '../vue/effect-scope'
+import { extensionsOf, type Definition } from './extension'
+import { watchUnfiredHooks } from './unfired-hooks'
+
+/** A call of a handle that has one scope. */
+export function share(caller: Caller, definition: Definition, args: unknown[]): View {
+  const scope = open(caller, definition, args, definition.slot)
+  if (join(scope, caller)) releaseOnStop(scope, caller.consumer!)
+  return viewFor(caller, scope)
+}
+
+// Apart from `share`, so that the closure does not pin the caller.
+const releaseOnStop = (scope: Scope, consumer: EffectScope): void =>
+  onStop(consumer, () => unsubscribe(scope, consumer))
+
+/** The scope that a call addresses, started if it is not under way. */
+export function open(caller: Caller, definition: Definition, args: unknown[], home: Slot): Scope {
+  if (caller.run?.scope.subtree) adoptCallingComputed(caller.run)
+  const slot = resolveSlot(caller, home)
+  const known = caller.registry.scopes[slot]
+  if (known) return reopen(known, caller, args)
+
+  const scope = create(caller, definition, args, slot, home)
+  scope.starter = caller.holder
+  start(scope, new Set())
+  scope.starter = undefined
+  if (isLive(scope)) notifyChange(scope)
+  return scope
+}
+
+function create(
+  caller: Caller,
+  definition: Definition,
+  args: unknown[],
+  slot: Slot,
+  home: Slot,
+): Scope {
+  const { registry } = caller
+  const subtree = caller.subtrees?.get(home)
+  const scope = createScope(definition, registry, slot, caller.host, subtree)
+  scope.args = subtree?.args ?? args
+  for (const extension of definition.extensions) extension.onCreate?.(scope, caller)
+  for (const extension of extensionsOf(registry)) extension.onCreate?.(scope, caller)
+  registry.scopes[slot] = scope
+  return scope
+}
+
+function reopen(scope: Scope, caller: Caller, args: unknown[]): Scope {
+  if (!scope.host.app) scope.host = caller.host
+  if (scope.state === 'starting') failReentry(scope)
+  if (scope.state === 'failed') retry(scope, scope.subtree?.args ?? args)
+  restart(scope)
+  return scope
+}
+
+/** Starts a failed scope again, for the caller and for the consumers that it still has. */
+function retry(scope: Scope, args: unknown[]): void {
+  const stale = new Set<Ref>()
+  scope.args = args
+  start(scope, stale)
+  wake(stale)
+  applyStateToRun(scope)
+}
+
+/**
+ * Counts the caller, once, and lets the scope's hooks follow it.
+ * Returns whether it is newly counted, and so has to be unsubscribed.
+ */
+export function join(scope: Scope, { consumer, holder, instance }: Caller): boolean {
+  if (scope.state === 'disposed' || asRun(holder)?.scope === scope) return false
+  if (consumer && !consumer.active) {
+    passThrough(scope)
+    return false
+  }
+  const isNew = !!consumer && !scope.consumers.has(consumer)
+  if (isNew) subscribe(scope, consumer, holder)
+  if (process.env.NODE_ENV !== 'production' && isNew) watchUnfiredHooks(scope, holder)
+  followHooks(scope, instance, !!consumer)
+  if (!consumer) defer(applyUnusedRules, scope)
+  return isNew
+}
+
+export const viewFor = ({ borrower }: Caller, scope: Scope): View =>
+  borrower ? borrow(borrower, scope) : scope.view
+
+/** The scope that a call from here would join, failed or live. */
+export function findScope(caller: Caller | undefined, slot: Slot): Scope | undefined {
+  const scope = caller?.registry.scopes[resolveSlot(caller, slot)]
+  if (scope) restart(scope)
+  return scope
+}
+
+export function findLiveScope(caller: Caller | undefined, slot: Slot): Scope | undefined {
+  const scope = findScope(caller, slot)
+  return scope && isLive(scope) ? scope : undefined
+}
+
+/** The caller's view of a live scope. Starts and counts nothing. */
+export function peek(caller: Caller, slot: Slot): View | undefined {
+  const scope = findLiveScope(caller, slot)
+  return scope && viewFor(caller, scope)
+}

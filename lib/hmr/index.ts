@@ -1,0 +1,2 @@
+export { acceptHMRUpdate, type HotContext } from './accept'
+export { HotModule } from './hot-module'

@@ -1,0 +1,2 @@
+export { defineKeyed, type KeyedHandle, type KeyedOptions } from './define-keyed'
+export { parseKey } from './key'

@@ -1,0 +1,39 @@
+import type { EffectScope } from 'vue'
+import { defer } from './batch'
+import { applyRulesAndNotify, applyUnusedRules } from './dispose'
+import { placeAbove } from './graph'
+import { asLease, asRun } from './holders'
+import { notifyChange } from './notify'
+import type { Holder, Scope } from './records'
+import { isRendering } from './side'
+
+/** Counts a consumer that is not counted yet. It is for the caller to `unsubscribe` it. */
+export function subscribe(scope: Scope, consumer: EffectScope, holder: Holder | undefined): void {
+  const dependent = asRun(holder)
+  if (dependent) placeAbove(dependent.scope, scope)
+  scope.consumers.set(consumer, holder)
+  scope.claimed = true
+  if (scope.timer) {
+    clearTimeout(scope.timer)
+    scope.timer = undefined
+  }
+  scope.registry.observer?.emit(scope, 'subscribe', { holder })
+  if (scope.blueprint.options.pauseWhenUnused) scope.run.effects.resume()
+  notifyChange(scope)
+}
+
+export function unsubscribe(scope: Scope, consumer: EffectScope): void {
+  const holder = scope.consumers.get(consumer)
+  // Vue 3.6 stops a server's components when the render ends, and their state is read after that.
+  if (isRendering(scope.host) && !asLease(holder) && !asRun(holder)) return
+  if (!scope.consumers.delete(consumer)) return
+  if (scope.listedAt) scope.registry.observer?.emit(scope, 'unsubscribe', { holder })
+  defer(applyRulesAndNotify, scope)
+}
+
+/** For a consumer that is gone already: what it started would otherwise wait for ever. */
+export function passThrough(scope: Scope): void {
+  if (scope.claimed) return
+  scope.claimed = true
+  queueMicrotask(() => applyUnusedRules(scope))
+}

@@ -1,0 +1,36 @@
+import { perVue } from '../vue/storage'
+import type { Frame, RegistryState, Slot } from './records'
+
+interface Context {
+  /** The frames that are executing, outermost first. */
+  frames: Frame[]
+  /** Each watcher of a run, with the frame of its latest turn. */
+  watcherFrames: WeakMap<object, Frame>
+  /** Work that waits for the outermost `batch`. */
+  deferred?: (() => void)[]
+  /** The page's default registry. */
+  page?: RegistryState
+  /** What serves calls from outside any app, oldest first. Empty on a server. */
+  installed: RegistryState[]
+  /** Names the registry of the server request that is executing. */
+  findRequest?: () => RegistryState | undefined
+  lastId: number
+}
+
+// Copies of the package meet under these keys and use each other's records.
+// Raise the number, here and in `cellKey`, when the shape of a record changes.
+export const recordKey: unique symbol = Symbol.for('vue-lifetimes.2')
+export const subtreesKey: unique symbol = Symbol.for('vue-lifetimes.2.subtrees')
+
+export const context = (perVue[recordKey] ??= {
+  frames: [],
+  watcherFrames: new WeakMap(),
+  installed: [],
+  lastId: 0,
+}) as Context
+
+export const nextId = (): number => ++context.lastId
+
+export const newSlot = (): Slot => '#' + nextId()
+
+export const hasDom = (): boolean => typeof document !== 'undefined'

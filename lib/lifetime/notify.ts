@@ -1,0 +1,53 @@
+import { shallowRef, triggerRef, type Ref } from 'vue'
+import type { LifetimeHooks, Scope } from './records'
+
+/** Calls one hook of the scope's extensions: the registry's, then the handle's. */
+export function tell<Name extends Exclude<keyof LifetimeHooks, 'onClear'>>(
+  scope: Scope,
+  hook: Name,
+  subject: Parameters<NonNullable<LifetimeHooks[Name]>>[0],
+): void {
+  for (const extension of scope.registry.extensions) extension[hook]?.(subject as never)
+  for (const extension of scope.blueprint.extensions) extension[hook]?.(subject as never)
+}
+
+/** Makes the running effect depend on a scope, or on all the scopes of a blueprint. */
+export function trackChanges(subject: { changed?: Ref }): void {
+  void (subject.changed ??= shallowRef()).value
+}
+
+export function notifyChange(scope: Scope): void {
+  tell(scope, 'onChange', scope)
+  trigger(scope, scope.blueprint.changed)
+  trigger(scope, scope.changed)
+}
+
+function trigger(scope: Scope, changed: Ref | undefined): void {
+  if (changed) guard(scope, () => triggerRef(changed))
+}
+
+/** Calls `task`, and reports what it throws. */
+export function guard(scope: Scope, task: () => unknown): void {
+  try {
+    task()
+  } catch (error) {
+    report(scope, error)
+  }
+}
+
+/** Gives an error that has no caller to the registry's observers and to the app. */
+export function report(scope: Scope, error: unknown, info?: string): void {
+  scope.registry.observer?.emit(scope, 'error', { error })
+  reportToApp(scope, error, info)
+}
+
+/** Gives it to the app's handler, or else the console. Never throws. */
+export function reportToApp({ host }: Scope, error: unknown, info = 'shared scope'): void {
+  const { errorHandler } = host.appContext.config
+  try {
+    if (errorHandler) errorHandler(error, null, info)
+    else console.error(error)
+  } catch (handlerError) {
+    console.error(handlerError)
+  }
+}

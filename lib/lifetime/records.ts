@@ -1,0 +1,208 @@
+// The records of this layer. They refer to each other, so they are declared together.
+import type { App, EffectScope, Ref } from 'vue'
+import type { Cell, ViewOwner } from '../view/cell'
+import type { Callable } from '../view/shapes'
+import type { Provides } from '../vue/app'
+import type { Ids, Instance } from '../vue/instance'
+import type { AppParts, Owner, StandIn } from '../vue/stand-in'
+
+/**
+ * Where a scope lives in its registry. Never a bare number, which an object would treat as an index.
+ */
+export type Slot = string
+
+/** Why a scope was reset. */
+export type ResetReason = 'manual' | 'label' | 'hmr'
+
+/** Why a scope was disposed. `reset` means that it was reset while waiting out `destroyAfter`. */
+export type DisposeReason =
+  'unused' | 'timeout' | 'evicted' | 'manual' | 'reset' | 'error' | 'registry'
+
+/** `state.ts` has the moves between them. */
+export type ScopeState =
+  'new' | 'starting' | 'pending' | 'running' | 'ending' | 'stopped' | 'failed' | 'disposed'
+
+/** The moments of a scope's life at which an extension can act. */
+export interface LifetimeHooks {
+  /** Inside a run, before its composable. It may replace `run.composable` and `run.args`. */
+  onStart?(run: Run): void
+  /** Inside a run, once `run.result` is there. */
+  onResult?(run: Run): void
+  /** The scope has started, restarted, failed or ended, or has gained or lost a consumer. */
+  onChange?(scope: Scope): void
+  /** The scope stays alive without a consumer. */
+  onUnused?(scope: Scope): void
+  /** The registry is about to dispose all its scopes. */
+  onClear?(): void
+}
+
+/** What a scope is an instance of. It holds no state, so requests can share it. */
+export interface Blueprint {
+  name: string | undefined
+  composable: Callable
+  options: {
+    destroy?: boolean
+    destroyAfter?: number
+    pauseWhenUnused?: boolean
+    labels?: readonly string[]
+  }
+  extensions: LifetimeHooks[]
+  /** Triggered when one of its scopes changes. Made for the first reader. */
+  changed?: Ref
+}
+
+/** An app, as its scopes see it. */
+export interface Host extends AppParts {
+  app: App | undefined
+  registry?: RegistryState
+}
+
+/** What `registry.observe` sets. Without it nothing builds an event. */
+export interface Observer {
+  emit(scope: Scope, type: string, detail?: object): void
+  /** Makes a call of a view function, and reports it. */
+  watchCall(
+    scope: Scope,
+    name: PropertyKey | undefined,
+    args: unknown[],
+    call: () => unknown,
+  ): unknown
+}
+
+/** The part of a registry that every call needs. `createRegistry` adds the public methods. */
+export interface RegistryState {
+  /**
+   * Not a `Map`: in V8 the tables that one discards as it grows and shrinks keep disposed scopes
+   * until a full garbage collection.
+   */
+  scopes: Record<Slot, Scope>
+  /** The apps that use it. */
+  hosts: Host[]
+  ids: Ids
+  extensions: LifetimeHooks[]
+  observer?: Observer
+  /** Whether it is a page's even without a DOM. */
+  actsAsPage?: boolean
+  /** What users get for it, once they have asked. */
+  publicFace?: object
+}
+
+/** The place of one private scope. */
+export interface Subtree {
+  slot: Slot
+  provider: string
+  args: unknown[]
+  injectable: Provides | undefined
+  /** The private scopes that the provider sees, this one included. */
+  subtrees: Subtrees
+}
+export type Subtrees = Map<Slot, Subtree>
+
+/** A lease, as the holder of a scope. */
+export interface Leaseholder {
+  lease: { provider?: Instance; trace?: string }
+}
+
+/** Whom a consumer's effect scope stands for. A bare effect scope stands for nobody. */
+export type Holder = Instance | Run | Leaseholder
+
+/** One reset, of one scope or of several together. */
+export interface Reset {
+  reason: ResetReason
+  label?: string
+  /** The refs whose readers are woken when it is complete. */
+  stale: Set<Ref>
+}
+
+/** One live instance of a handle: its consumers, its view and its current run. */
+export interface Scope {
+  readonly id: number
+  readonly createdAt: number
+  readonly blueprint: Blueprint
+  readonly registry: RegistryState
+  readonly slot: Slot
+  readonly subtree: Subtree | undefined
+  readonly consumers: Map<EffectScope, Holder | undefined>
+  /** Only `moveTo` changes it. */
+  readonly state: ScopeState
+  host: Host
+  /** What its runs inject from, if not the app. */
+  injectable: Provides | undefined
+  args: unknown[]
+  run: Run
+  runs: number
+  view: View
+  /** When its first run returned, as a tick of `nextId`. 0 while the registry does not list it. */
+  listedAt: number
+  /** Whether it has ever had a consumer. */
+  claimed: boolean
+  /** How far its first consumer has come in mounting. */
+  stage: number
+  /** Above that of each scope that it holds. */
+  depth: number
+  /** Who is starting it, until they are counted. */
+  starter: Holder | undefined
+  /** The views beside its own, which follow its resets too. */
+  otherViews?: Set<View>
+  /** The reset that it is stopped for. */
+  reset?: Reset
+  timer?: ReturnType<typeof setTimeout>
+  /** Triggered when it changes. Made for the first reader. */
+  changed?: Ref
+  /** What users get for it, once they have asked. */
+  publicFace?: object
+}
+
+/** One set of stable objects that show a scope's current run. */
+export interface View {
+  readonly scope: Scope
+  /** What its holders get. */
+  readonly value: unknown
+  readonly root: Cell | undefined
+  /** Points it at the scope's current run. */
+  showRun(stale: Set<Ref>): void
+  /** Told when the scope is disposed. */
+  onDispose?(): void
+}
+
+/** Something that gets views of its own, which stop following when it ends. */
+export interface Borrower {
+  readonly ended: boolean
+  borrowed?: Map<Slot, View>
+}
+
+/** One execution of a composable. */
+export interface Run extends Owner, ViewOwner, Borrower {
+  readonly scope: Scope
+  readonly standIn: StandIn<Run>
+  /** Holds its watchers, its cleanups and its dependencies. */
+  readonly effects: EffectScope
+  readonly host: Host
+  composable: Callable
+  args: unknown[]
+  /** What the composable returned. */
+  returned: unknown
+  /** The same, or for an async composable what it resolved to. */
+  result: unknown
+  /** Whether it took its state from outside, instead of starting from the defaults. */
+  inherited?: boolean
+  /** What it failed with. */
+  failure?: { error: unknown }
+  /** The dependencies whose mount hooks wait for its consumer. */
+  awaitingMount?: Scope[]
+  prefetch?: Promise<unknown>
+}
+
+/** A `registry.run`, or code of a run, that is executing now. */
+export interface Frame {
+  registry: RegistryState
+  run: Run | undefined
+  /** Whether the code may go on after it returns, and so keeps what handles give it. */
+  lingers: boolean
+  /** The instance that was current on entry, by `identify`. Another one is mounting inside. */
+  instanceId: number | undefined
+  /** For a private scope's run: the effect that was tracking on entry. */
+  reader: object | undefined
+  /** Of two frames that are both executing, the inner one's is higher. */
+  order: number
+}

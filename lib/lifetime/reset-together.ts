@@ -1,0 +1,49 @@
+import { wake } from '../view/cell'
+import { batch } from './batch'
+import { collectError, throwCollected } from './errors'
+import { dependentsFirst, dependentsOf } from './graph'
+import type { Reset, Scope } from './records'
+import { canReset, restart, stopFor } from './reset'
+import { applyStateToRun } from './start'
+import { isWaiting } from './state'
+
+/**
+ * Ends all the old runs, dependents first, and then starts the new ones the other way round.
+ * A run that throws does not stop the others; `subject` is named if several do.
+ */
+export function resetTogether(
+  candidates: Scope[],
+  subject: string | undefined,
+  label?: string,
+): void {
+  const scopes = candidates.filter(canReset)
+  const reset: Reset = { reason: label === undefined ? 'manual' : 'label', label, stale: new Set() }
+  const members = new Set(scopes)
+  const waiting = new Set(scopes.filter(isWaiting))
+  const order = dependentsFirst([...scopes].reverse())
+  const bridges = findBridges(order, members)
+  const errors = new Set<unknown>()
+  batch(() => {
+    for (const scope of order) {
+      if (members.has(scope) && canReset(scope)) stopFor(reset, scope, waiting.has(scope))
+    }
+    // A new run may use a scope that the old one did not; that call restarts it out of turn.
+    for (const scope of order.reverse()) {
+      // Readers are woken once, at the end, unless a bridge's computeds would hand on old state.
+      collectError(errors, () => (bridges.has(scope) ? wake(reset.stale) : restart(scope)))
+    }
+    collectError(errors, () => wake(reset.stale))
+  })
+  scopes.forEach(applyStateToRun)
+  throwCollected(errors, subject)
+}
+
+/** The other scopes, through which one member depends on another. */
+function findBridges(order: Scope[], members: Set<Scope>): Set<Scope> {
+  const bridges = new Set<Scope>()
+  const leadsToMember = (scope: Scope): boolean => members.has(scope) || bridges.has(scope)
+  for (const scope of order) {
+    if (!members.has(scope) && dependentsOf(scope).some(leadsToMember)) bridges.add(scope)
+  }
+  return bridges
+}

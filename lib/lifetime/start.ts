@@ -1,0 +1,86 @@
+import type { Ref } from 'vue'
+import { wake } from '../view/cell'
+import { isBareThenable } from '../view/shapes'
+import { batch, defer } from './batch'
+import { nextId } from './context'
+import { applyRulesAndNotify, failRun } from './dispose'
+import { fireMountHooks } from './hooks'
+import { reportToApp, tell } from './notify'
+import type { Run, Scope } from './records'
+import { cleanUp, ComposableRun } from './run'
+import { isOnServer } from './side'
+import { moveTo } from './state'
+import { showRun } from './views'
+
+/** Executes the composable and points the views at its result. Adds refs to wake to `stale`. */
+export function start(scope: Scope, stale: Set<Ref>): void {
+  if (!moveTo(scope, 'starting')) return
+  const run = (scope.run = new ComposableRun(scope))
+  scope.runs++
+  try {
+    run.enter(() => {
+      tell(scope, 'onStart', run)
+      const { composable, args } = run
+      acceptReturned(run, composable(...args))
+      showRun(scope, stale)
+    })
+  } catch (error) {
+    if (scope.state === 'disposed') batch(() => cleanUp(run))
+    failRun(scope, error)
+    throw error
+  }
+  // Its own code has disposed it.
+  if (!moveTo(scope, run.result === run.returned ? 'running' : 'pending')) {
+    return batch(() => cleanUp(run))
+  }
+  if (scope.listedAt) return
+  scope.listedAt = nextId()
+  scope.registry.observer?.emit(scope, 'create')
+}
+
+function acceptReturned(run: Run, returned: unknown): void {
+  if (isBareThenable(returned)) run.returned = awaitResult(run, returned)
+  else acceptResult(run, (run.returned = returned))
+}
+
+function acceptResult(run: Run, result: unknown): void {
+  run.result = result
+  tell(run.scope, 'onResult', run)
+}
+
+/** The promise of an async run. Its rejection goes to those who wait, or else to the app. */
+function awaitResult(run: Run, promise: PromiseLike<unknown>): Promise<unknown> {
+  let isAwaited = false
+  const outcome = Promise.resolve(promise).then((result) => {
+    if (!run.ended) finishAsync(run, result)
+    return result
+  })
+  outcome.catch((error: unknown) => {
+    if (run.ended) return
+    failRun(run.scope, error)
+    if (!isAwaited) reportToApp(run.scope, error)
+  })
+  const then = outcome.then.bind(outcome)
+  outcome.then = (onValue, onError) => {
+    isAwaited = true
+    return then(onValue, onError)
+  }
+  return outcome
+}
+
+function finishAsync(run: Run, result: unknown): void {
+  const { scope } = run
+  const stale = new Set<Ref>()
+  run.enter(() => {
+    acceptResult(run, result)
+    if (!run.ended && moveTo(scope, 'running')) showRun(scope, stale)
+  })
+  wake(stale)
+  applyStateToRun(scope)
+}
+
+/** Gives a new run, or hooks and watchers that came late, the scope's state: mounted, or paused. */
+export function applyStateToRun(scope: Scope): void {
+  if (!isOnServer(scope)) fireMountHooks(scope)
+  defer(applyRulesAndNotify, scope)
+}

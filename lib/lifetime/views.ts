@@ -1,0 +1,62 @@
+import type { Ref } from 'vue'
+import type { Cell } from '../view/cell'
+import { outcomeOf, show } from '../view/facade'
+import { pin } from '../view/pin'
+import type { Borrower, Scope, View } from './records'
+
+/** A view of what a scope's composable returns. */
+export class ResultView implements View {
+  root: Cell | undefined
+
+  constructor(readonly scope: Scope) {}
+
+  get value(): unknown {
+    return this.root?.facade
+  }
+
+  showRun(stale: Set<Ref>): void {
+    const { run, state } = this.scope
+    this.root = show(run, this.root, run.returned, stale)
+    if (run.result !== run.returned && state === 'running') {
+      outcomeOf(this.root).showAwaited(run.result, stale)
+    }
+  }
+}
+
+/** Points all of a scope's views at its current run. */
+export function showRun(scope: Scope, stale: Set<Ref>): void {
+  scope.view.showRun(stale)
+  scope.otherViews?.forEach((view) => view.showRun(stale))
+}
+
+/** Starts a further view of a scope, which follows its resets. */
+export function addView(view: View): void {
+  view.showRun(new Set())
+  if (view.scope.state !== 'disposed') (view.scope.otherViews ??= new Set()).add(view)
+}
+
+/**
+ * The borrower's own view of a scope. After an `await` nothing tells who is writing, so only
+ * a view of its own can keep an ended run away from its dependencies' newer runs.
+ */
+export function borrow(borrower: Borrower, scope: Scope): View {
+  const borrowed = (borrower.borrowed ??= new Map())
+  const known = borrowed.get(scope.slot)
+  if (known && (known.scope === scope || borrower.ended)) return known
+  // A first run's cleanups may call its handle after it threw.
+  if (!scope.view.root) return scope.view
+  const view: View = new ResultView(scope)
+  view.onDispose = () => borrowed.delete(scope.slot)
+  borrowed.set(scope.slot, view)
+  addView(view)
+  if (borrower.ended) stopFollowing(view)
+  return view
+}
+
+/** Leaves a borrower's views on the runs that they show now. */
+export const pinBorrowed = ({ borrowed }: Borrower): void => borrowed?.forEach(stopFollowing)
+
+function stopFollowing(view: View): void {
+  view.scope.otherViews?.delete(view)
+  pin(view.root)
+}

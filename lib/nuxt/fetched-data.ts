@@ -1,0 +1,62 @@
+import { effect } from 'vue'
+import { currentFrame } from '../lifetime/frames'
+import type { Run } from '../lifetime/records'
+import { detachedScope, onStop } from '../vue/effect-scope'
+import type { AsyncData, NuxtApp } from './nuxt-app'
+
+/**
+ * Nuxt keeps a key's data, and the handler that first fetched it, while anyone uses the key.
+ * A reset drops both for the keys that its run had fetched, so that the new run fetches afresh.
+ */
+export function refetchOnReset(nuxtApp: NuxtApp, clearNuxtData: (key: string) => void): void {
+  const keysByRun = new WeakMap<Run, Set<string>>()
+
+  function noteFetch(run: Run, key: string): void {
+    const keys = keysByRun.get(run) ?? new Set()
+    if (!keys.size) {
+      keysByRun.set(run, keys)
+      onStop(run.effects, () => {
+        if (run.scope.state === 'ending' && !run.failure) keys.forEach(forget)
+      })
+    }
+    keys.add(key)
+  }
+
+  function forget(key: string): void {
+    const entry = nuxtApp._asyncData[key]
+    entry?._abortController?.abort(new DOMException('The scope was reset.', 'AbortError'))
+    // What a prerendered or cached page came with, which Nuxt would prefer to fetching.
+    delete nuxtApp.static.data[key]
+    nuxtApp.runWithContext(() => clearNuxtData(key))
+    if (!entry?._init) return
+    entry._off()
+    handUsersOn(nuxtApp, key, entry)
+  }
+
+  // Fetching a key asks for its promise. `useNuxtData`, which only reads, does not.
+  nuxtApp._asyncDataPromises = new Proxy(nuxtApp._asyncDataPromises, {
+    get(promises, key) {
+      const run = currentFrame()?.run
+      if (run && !run.ended && typeof key === 'string') noteFetch(run, key)
+      return Reflect.get(promises, key) as unknown
+    },
+  })
+}
+
+/** Counts the key's other users on the entry that replaces this one, so that it lasts for them. */
+function handUsersOn(nuxtApp: NuxtApp, key: string, old: AsyncData): void {
+  const effects = detachedScope()
+  effects.run(() =>
+    effect(() => {
+      const next = nuxtApp._asyncData[key]
+      if (!next || next === old) return
+      effects.stop()
+      next._deps += old._deps
+      Object.defineProperty(old, '_deps', {
+        get: () => next._deps,
+        set: (count: number) => (next._deps = count),
+      })
+      old._off = () => next._off()
+    }),
+  )
+}

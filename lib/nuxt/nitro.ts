@@ -1,0 +1,36 @@
+// A Nitro plugin. It gives each render a place for its registry, and says when the render is over.
+import { requestStorage } from '../ssr/integration'
+import { RENDER_KEY, type Render } from './render'
+
+interface Event {
+  context: Record<string, unknown>
+}
+type Handler = (event: Event) => unknown
+
+interface NitroApp {
+  h3App: { handler: Handler }
+  hooks: { hook(name: 'render:before', listener: (context: { render: Handler }) => void): unknown }
+}
+
+export default function lifetimesPlugin({ h3App, hooks }: NitroApp): void {
+  // Islands are rendered here, and a server route must not inherit the page that fetches it.
+  h3App.handler = Object.assign(asRender(h3App.handler), h3App.handler)
+  // A cached page is rendered again after its response has ended.
+  hooks.hook('render:before', (context) => {
+    context.render = asRender(context.render)
+  })
+}
+
+const asRender =
+  (handler: Handler): Handler =>
+  async (event) => {
+    const render: Render = {}
+    const storage = requestStorage()
+    event.context[RENDER_KEY] = render
+    try {
+      return await (storage ? storage.run(render, () => handler(event)) : handler(event))
+    } finally {
+      render.isOver = true
+      render.onOver?.()
+    }
+  }

@@ -1,0 +1,28 @@
+// No import leads to `node:async_hooks`, so that no bundler trips on it or puts a fake in its place.
+import type { RegistryState } from '../lifetime/records'
+
+/** One server request. A framework may learn its registry only after it has begun. */
+export interface Request {
+  registry?: RegistryState
+}
+
+export interface RequestStorage {
+  run<T>(request: Request, task: () => T): T
+  getStore(): Request | undefined
+  enterWith(request: Request | undefined): void
+}
+
+interface Runtime {
+  AsyncLocalStorage?: new () => RequestStorage
+  process?: { getBuiltinModule?(name: string): Runtime | undefined }
+  [key: symbol]: RequestStorage | undefined
+}
+
+/** The process's one storage, whichever bundle asks, or `undefined` without `AsyncLocalStorage`. */
+export function requestStorage(): RequestStorage | undefined {
+  const runtime = globalThis as unknown as Runtime
+  const Storage =
+    runtime.process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage ??
+    runtime.AsyncLocalStorage
+  return Storage && (runtime[Symbol.for('vue-lifetimes.2.requests')] ??= new Storage())
+}

@@ -1,0 +1,2 @@
+export { onReset } from './on-reset'
+export { useStatus, type Status } from './use-status'

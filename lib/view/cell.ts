@@ -1,0 +1,181 @@
+import { isProxy, isRef, triggerRef, type Ref } from 'vue'
+import { atomically } from '../vue/batch'
+import { isTemplateTarget } from '../vue/instance'
+import { heldBy, isComputed, isRefField, isTriggerable } from '../vue/refs'
+import type { Mirror } from './mirror'
+import {
+  hasProperties,
+  holdsRef,
+  ownValue,
+  shapeOf,
+  type Callable,
+  type Shape,
+  type Source,
+} from './shapes'
+import { cellKey, sharedShell } from './shell'
+import { StableRef } from './stable-ref'
+
+/** Whose source a view shows. */
+export interface ViewOwner {
+  /** Readers depend on it, and it is to be triggered when a view moves on to another owner. */
+  readonly replaced: Ref
+  /** Brings the view up to date before each use, for an owner that does so on demand. */
+  refresh?(): void
+  /** Calls one of the source's functions. */
+  invoke(fn: Callable, self: unknown, args: unknown[], name: PropertyKey | undefined): unknown
+  /** Runs one of the source's getters. */
+  evaluate<T>(getter: () => T): T
+  /** Told of each computed before anyone reads it through a view. */
+  adoptComputed?(computed: Ref): void
+}
+
+export const cellOf = (value: unknown): Cell | undefined => {
+  const cell = hasProperties(value) ? (value[cellKey] as Cell | undefined) : undefined
+  // Something that inherits from a facade, or answers every key, is not that facade.
+  return cell && cell.facade === value ? cell : undefined
+}
+
+/** The cell of the real object, behind however many views that hand it on. */
+export function innermost(cell: Cell): Cell {
+  const inner = cellOf(cell.source)
+  return inner ? innermost(inner) : cell
+}
+
+/** Wakes the readers of what views no longer show, in one step so that none sees a mix. */
+export function wake(stale: Set<Ref>): void {
+  const refs = [...stale]
+  stale.clear()
+  atomically(() => refs.forEach(triggerRef))
+}
+
+/** What a thenable's cell keeps once it is awaited. */
+export interface Outcome {
+  /** The view of what it resolved to. */
+  awaited?: Cell
+  /** Catches up with a new source. */
+  follow(stale: Set<Ref>): void
+}
+
+/**
+ * One stable thing in a view: `facade` is what consumers hold, `source` what it stands for now.
+ * Members get their cells when first read.
+ */
+export abstract class Cell {
+  facade: unknown
+  source!: Source
+  /** The value as it was found. It differs from `source` once the cell is pinned. */
+  origin: unknown
+  members: Map<PropertyKey, Cell> | undefined
+  /** The cell of a value that has since taken this one's key, such as a spy. */
+  declare replacement?: Cell
+  declare outcome?: Outcome
+  /** For a ref: whether a consumer has assigned to it. */
+  declare protected written?: boolean
+  declare protected mirror?: Mirror
+
+  constructor(
+    public owner: ViewOwner,
+    source: unknown,
+    readonly shape: Shape,
+    readonly parent?: Cell,
+    readonly key?: PropertyKey,
+  ) {
+    this.facade = shape ? this.createFacade(source, shape) : source
+    this.pointAt(source)
+  }
+
+  protected abstract createFacade(source: unknown, shape: NonNullable<Shape>): unknown
+  protected abstract createMember(key: PropertyKey, value: unknown, shape: Shape): Cell
+
+  pointAt(source: unknown): void {
+    this.source = this.origin = source as Source
+    if (process.env.NODE_ENV !== 'production') {
+      this.mirror?.reflect(cellOf(source)?.mirror ?? this.source)
+    }
+    if (this.shape !== 'ref') return
+    if (StableRef.is(this.facade)) this.facade._forwardTo(source as Ref)
+    this.noteComputed(source)
+  }
+
+  protected noteComputed(value: unknown): void {
+    if (isRef(value) && !cellOf(value) && isComputed(value)) this.owner.adoptComputed?.(value)
+  }
+
+  /** Points it, and the members that kept their shape, at `next`. Adds refs to wake to `stale`. */
+  retarget(owner: ViewOwner, next: Source, stale: Set<Ref>): void {
+    const previous = this.source
+    if (owner !== this.owner) stale.add(this.owner.replaced)
+    this.owner = owner
+    if (this.shape === 'ref' && next !== previous) this.leaveRef(next as unknown as Ref, stale)
+    this.pointAt(next)
+    this.members?.forEach((first, key) => {
+      if (!first.shape) return void this.members!.delete(key)
+      if (!first.replacement?.shape) first.replacement &&= undefined
+      for (const member of [first, first.replacement]) {
+        if (member && member.shape === shapeOf(next[key])) {
+          member.retarget(owner, next[key] as Source, stale)
+        }
+      }
+    })
+    if (next !== previous) this.outcome?.follow(stale)
+  }
+
+  private leaveRef(next: Ref, stale: Set<Ref>): void {
+    const previous = this.source as unknown as Ref
+    // A stable ref's readers track nothing but the ref behind it.
+    if (StableRef.is(this.facade) && isTriggerable(previous)) stale.add(previous)
+    // Vue fills a template ref only when it renders, and the element is still there.
+    if (this.written && isTriggerable(next) && isTemplateTarget(heldBy(previous))) {
+      next.value ??= heldBy(previous)
+    }
+  }
+
+  /** What consumers get for `value`, which the source has under `key`: its facade, or itself. */
+  present(key: PropertyKey, value: unknown): unknown {
+    if (!hasProperties(value) || (this.shape === 'ref' && isRefField(key))) return value
+    const known = this.memberFor(key, value)
+    if (known) return known.facade
+    // Built-in methods, such as `bind` and a tuple's iterator, must work on the facade.
+    if (value === (sharedShell(this.shape!) as Source)[key] || key === 'constructor') return value
+    const enclosing = this.enclosing(value)
+    if (enclosing) return enclosing.facade
+    // Data inside reactive state keeps its identity: `state.selected === state.list[0]`.
+    const reactive = this.shape !== 'ref' && isProxy(this.source)
+    const callableOrRef = typeof value === 'function' || isRef(value)
+    if (reactive && (this.parent || this.shape === 'array' || !callableOrRef)) return value
+    // What a getter returns is data too.
+    const stable =
+      callableOrRef || (ownValue(this.source, key) && (isProxy(value) || holdsRef(value)))
+    return this.addMember(key, value, stable ? shapeOf(value) : undefined).facade
+  }
+
+  private memberFor(key: PropertyKey, value: unknown): Cell | undefined {
+    const first = this.members?.get(key)
+    if (!first || first.origin === value) return first
+    return first.replacement && first.replacement.origin === value ? first.replacement : undefined
+  }
+
+  // The first stable cell of a key stays, because consumers have destructured it.
+  private addMember(key: PropertyKey, value: unknown, shape: Shape): Cell {
+    const member = this.createMember(key, value, shape)
+    const first = this.members?.get(key)
+    if (first?.shape) first.replacement = member
+    else (this.members ??= new Map()).set(key, member)
+    return member
+  }
+
+  /** For a result that contains itself. */
+  private enclosing(value: unknown): Cell | undefined {
+    return this.origin === value ? this : this.parent?.enclosing(value)
+  }
+
+  /** What to store for a consumer's write, so that it reads back as written. */
+  protected accept(key: PropertyKey, value: unknown): unknown {
+    if (!hasProperties(value)) return value
+    const written = cellOf(value)
+    // Putting a member back, as a spy does when it is restored.
+    if (written?.parent === this && written.key === key) return written.origin
+    if (!isProxy(this.source) || typeof value === 'function') this.addMember(key, value, undefined)
+    return value
+  }
+}

@@ -1,0 +1,31 @@
+import { isProxy, isRef, toRef, type Ref } from 'vue'
+import { propertyBehind } from '../vue/refs'
+import { cellOf, innermost, type Cell } from './cell'
+import { holdsRef, ownValue } from './shapes'
+
+/** Ties a view to the real objects that it shows now, past every view that only hands them on. */
+export function pin(cell: Cell | undefined): void {
+  if (!cell?.shape) return
+  const { origin } = cell
+  const real = innermost(cell)
+  cell.owner = real.owner
+  cell.pointAt(cell.shape === 'ref' ? pinnedRef(real.source as unknown as Ref) : real.source)
+  cell.origin = origin
+
+  // A member that nobody has read yet may be read later.
+  if (cell.shape !== 'ref' && !isProxy(cell.source)) {
+    for (const key of Object.keys(cell.source)) {
+      const value = ownValue(cell.source, key)
+      if (isRef(value) || cellOf(value) || holdsRef(value)) cell.present(key, value)
+    }
+  }
+  cell.members?.forEach((member) => [member, member.replacement].forEach(pin))
+  pin(cell.outcome?.awaited)
+}
+
+/** `toRefs` of a view makes refs that read through that view. */
+function pinnedRef(ref: Ref): Ref {
+  const [object, key] = propertyBehind(ref) ?? []
+  const cell = cellOf(object)
+  return cell ? toRef(innermost(cell).source, key!) : ref
+}

@@ -1,0 +1,58 @@
+import { isProxy, isRef } from 'vue'
+
+/** Anything that can have properties. */
+export type Source = Record<PropertyKey, unknown>
+
+export type Callable = (...args: unknown[]) => unknown
+
+export const hasProperties = (value: unknown): value is Source =>
+  typeof value === 'object' ? value !== null : typeof value === 'function'
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> & Source =>
+  hasProperties(value) && typeof value.then === 'function'
+
+export const isAwaitMethod = (key: PropertyKey | undefined): key is 'then' | 'catch' | 'finally' =>
+  key === 'then' || key === 'catch' || key === 'finally'
+
+/** Whether it is a promise of state. A thenable that offers more, as `useFetch`'s does, is state. */
+export const isBareThenable = (value: unknown): value is PromiseLike<unknown> =>
+  isThenable(value) && typeof value === 'object' && Object.keys(value).every(isAwaitMethod)
+
+export function isPlainObject(value: unknown): value is Source {
+  if (!hasProperties(value)) return false
+  const prototype: unknown = Object.getPrototypeOf(value)
+  return !prototype || prototype === Object.prototype
+}
+
+/** Whether it is an array or plain object with a ref directly in it. Runs no getter. */
+export const holdsRef = (value: unknown): boolean =>
+  Array.isArray(value)
+    ? value.some(isRef)
+    : isPlainObject(value) && Object.keys(value).some((key) => isRef(ownValue(value, key)))
+
+/** The value of an own data property; `undefined` for a getter or an inherited one. */
+export const ownValue = (source: object, key: PropertyKey): unknown =>
+  Reflect.getOwnPropertyDescriptor(source, key)?.value
+
+/** Whether reading the property, own or inherited, runs a getter. */
+export const isAccessor = (source: object, key: PropertyKey): boolean =>
+  !!(Object.prototype as { __lookupGetter__: Callable }).__lookupGetter__.call(source, key)
+
+export const tagOf = (value: unknown): string => ({}).toString.call(value)
+
+export type Shape = 'ref' | 'function' | 'array' | 'object' | undefined
+
+/** What can stand for a value. Nothing can for a primitive, or a native object such as a socket. */
+export function shapeOf(value: unknown): Shape {
+  if (isRef(value)) return 'ref'
+  if (typeof value === 'function') return 'function'
+  if (Array.isArray(value)) return 'array'
+  if (
+    isPlainObject(value) ||
+    isProxy(value) ||
+    isThenable(value) ||
+    tagOf(value) === '[object Object]'
+  ) {
+    return 'object'
+  }
+}

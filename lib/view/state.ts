@@ -1,0 +1,60 @@
+import { isProxy, isReactive, isReadonly, isRef, toRaw, type Ref } from 'vue'
+import { holdsRef, ownValue, type Source } from './shapes'
+import { isComputed } from '../vue/refs'
+
+/** Whether it is a ref that holds state of its own. A writable computed only derives it. */
+export const isStateRef = (value: unknown): value is Ref =>
+  isRef(value) && !isReadonly(value) && !isComputed(value)
+
+/** Whether it is a reactive object that can be written to. */
+export const isStateObject = (value: unknown): value is Source =>
+  !isRef(value) && isReactive(value) && !isReadonly(value)
+
+/** Whether it is a plain object or tuple that groups refs, as `useMouse()` returns. */
+export const isGroup = (value: unknown): value is Source =>
+  !isRef(value) && !isProxy(value) && holdsRef(value)
+
+/** The own data properties, with refs still wrapped. Runs no getter. */
+export function ownEntries(source: object): [string, unknown][] {
+  const raw = toRaw(source)
+  return Object.keys(raw)
+    .filter((key) => 'value' in Object.getOwnPropertyDescriptor(raw, key)!)
+    .map((key) => [key, ownValue(raw, key)])
+}
+
+/** Whether an own property is a getter. */
+export const hasGetter = (object: object, key: string): boolean =>
+  !!Object.getOwnPropertyDescriptor(object, key)?.get
+
+/** Extends a key path: `a.b[2]`, or `a["odd key"]`. */
+export function joinPath(path: string, key: unknown): string {
+  if (typeof key === 'string' && /^[\p{L}_$][\p{L}\d_$]*$/u.test(key)) {
+    return path ? `${path}.${key}` : key
+  }
+  if (typeof key === 'string') return `${path}[${JSON.stringify(key)}]`
+  return `${path}[${Object(key) === key ? 'object' : String(key)}]`
+}
+
+/** Replaces the contents of an array, Map or Set. Returns `false` if the two are not of one kind. */
+export function refill(
+  target: unknown,
+  from: unknown,
+  convert: (item: unknown) => unknown = (item) => item,
+): boolean {
+  if (Array.isArray(target) && Array.isArray(from)) {
+    from.forEach((item, index) => (target[index] = convert(item)))
+    target.length = from.length
+  } else if (target instanceof Map && from instanceof Map) {
+    target.clear()
+    from.forEach((item, key) => target.set(convert(key), convert(item)))
+  } else if (target instanceof Set && from instanceof Set) {
+    target.clear()
+    from.forEach((item) => target.add(convert(item)))
+  } else return false
+  return true
+}
+
+export const isCollection = (
+  value: unknown,
+): value is unknown[] | Map<unknown, unknown> | Set<unknown> =>
+  Array.isArray(value) || value instanceof Map || value instanceof Set

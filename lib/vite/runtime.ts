@@ -1,0 +1,38 @@
+// What the plugin's added code calls, in development.
+import { definitionOf, type InternalHandle } from '../handle/handle'
+import { HotModule, type HotContext } from '../hmr/index'
+
+/** Tells devtools and errors what a handle is called. Only the `name` option makes it hydrate. */
+export function nameHandle<Handle>(handle: Handle, name: string | null, source: string): Handle {
+  const definition = definitionOf(handle)
+  if (definition) {
+    definition.name = definition.options.name || name || definition.name
+    definition.source = source
+  }
+  return handle
+}
+
+/** Called at the end of each evaluation of a file. Returns its callback for the next one. */
+export function updateHandles(
+  hot: HotContext,
+  handles: Record<string, InternalHandle>,
+): (newModule: object | undefined) => void {
+  const module = HotModule.in(hot, 'vueLifetimesFound')
+  const data = hot.data!
+  const entries = Object.entries(handles)
+    .filter(([, handle]) => definitionOf(handle))
+    .map(([name, handle]) => ({ name, handle }))
+  data.vueLifetimesLatest = entries
+  try {
+    module.update(entries)
+  } catch (error) {
+    // The file itself is sound, and the next save tries again.
+    console.error(error)
+  }
+  return (newModule) => {
+    if (!newModule) return
+    const latest =
+      data.vueLifetimesLatest === entries ? [] : (data.vueLifetimesLatest as typeof entries)
+    for (const { handle } of entries) module.passOnUnreplaced(handle, latest, hot)
+  }
+}

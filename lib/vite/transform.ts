@@ -1,0 +1,106 @@
+import { basename, extname } from 'node:path'
+import { MagicString, parse } from 'vue/compiler-sfc'
+import { findHandles, type Findings } from './find-handles'
+
+/** A stretch of a file that is a script. */
+interface Script {
+  offset: number
+  code: string
+  language: string
+  /** Whether its top level runs once for each evaluation, which that of `<script setup>` does not. */
+  isModule: boolean
+}
+
+export interface Settings {
+  /** The path from which the added code imports its helpers. */
+  runtime: string
+  hotReload: boolean
+}
+
+export interface Transformed {
+  code: string
+  map: string
+}
+
+const DEFAULT_EXPORT = '__lifetimesDefault'
+
+/** Names each handle of a file, and lets the file take its own updates. */
+export function transformHandles(
+  code: string,
+  file: string,
+  settings: Settings,
+): Transformed | undefined {
+  const output = new MagicString(code)
+  const isComponent = file.endsWith('.vue')
+  const whole = { offset: 0, code, language: extname(file).slice(1), isModule: true }
+  let hasImport = false
+  for (const script of isComponent ? scriptsOf(code) : [whole]) {
+    const findings = tryFindHandles(script)
+    if (!findings?.handles.length) continue
+    for (const { start, end, name, binding } of findings.handles) {
+      const isDefault = binding === 'default'
+      const label = name ?? (isDefault ? basename(file, extname(file)) : null)
+      const source = `${file}:${positionOf(code, script.offset + start)}`
+      output.prependRight(
+        script.offset + start,
+        `${isDefault ? `(${DEFAULT_EXPORT} = ` : ''}__nameHandle(`,
+      )
+      output.appendLeft(
+        script.offset + end,
+        `, ${quote(label)}, ${quote(source)})${isDefault ? ')' : ''}`,
+      )
+    }
+    // At the end, where it moves no line. Imports and `var` are hoisted.
+    let added = `\n;${findings.handles.some((it) => it.binding === 'default') ? `var ${DEFAULT_EXPORT};` : ''}`
+    if (!hasImport) {
+      added += `import { nameHandle as __nameHandle, updateHandles as __updateHandles } from ${quote(settings.runtime)};`
+    }
+    hasImport = true
+    if (settings.hotReload && script.isModule) added += hotReloadCode(findings, isComponent)
+    output.appendLeft(script.offset + script.code.length, `${added}\n`)
+  }
+  if (!output.hasChanged()) return
+  const map = output.generateMap({ source: file, includeContent: true, hires: 'boundary' })
+  return { code: output.toString(), map: map.toString() }
+}
+
+function scriptsOf(code: string): Script[] {
+  const { script, scriptSetup } = parse(code, { sourceMap: false }).descriptor
+  return [script, scriptSetup].flatMap((block) =>
+    block
+      ? {
+          offset: block.loc.start.offset,
+          code: block.content,
+          language: block.lang ?? 'js',
+          isModule: block === script,
+        }
+      : [],
+  )
+}
+
+function tryFindHandles({ code, language }: Script): Findings | undefined {
+  try {
+    return findHandles(code, language)
+  } catch {
+    // Vite's own parser comes next, and reports a syntax error better.
+  }
+}
+
+function hotReloadCode({ handles, exported }: Findings, isComponent: boolean): string {
+  const bindings = handles.flatMap(({ binding }) =>
+    binding === 'default' ? `default: ${DEFAULT_EXPORT}` : (binding ?? []),
+  )
+  if (!bindings.length) return ''
+  const update = `__updateHandles(import.meta.hot, { ${bindings.join(', ')} })`
+  // Only the handles: those who import anything else get the update as usual.
+  const accept = `import.meta.hot.acceptExports(${JSON.stringify(exported)}, ${update})`
+  return `if (import.meta.hot) ${exported.length && !isComponent ? accept : update};`
+}
+
+function positionOf(code: string, offset: number): string {
+  const lines = code.slice(0, offset).split('\n')
+  return `${lines.length}:${lines.at(-1)!.length + 1}`
+}
+
+/** A literal that is safe inside a component's `<script>`. */
+const quote = (text: string | null): string => JSON.stringify(text).replaceAll('<', '\\u003c')

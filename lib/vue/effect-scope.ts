@@ -1,0 +1,62 @@
+// An effect scope hides its parent, its children and its cleanups.
+import { effectScope, getCurrentScope, onScopeDispose, type EffectScope } from 'vue'
+
+/** In Vue 3.6 a scope is linked to its parent and its children as an effect is to its refs. */
+export interface Link {
+  dep: Effects
+  sub: Effects
+  nextDep?: Link
+  prevDep?: Link
+}
+
+/** An effect scope, or a watcher in one. */
+export interface Effects {
+  cleanups?: (() => unknown)[]
+  // Vue 3.5
+  detached?: boolean
+  parent?: Effects
+  effects?: Effects[]
+  scopes?: Effects[]
+  onStop?: () => void
+  // Vue 3.6
+  deps?: Link
+  depsTail?: Link
+  subs?: Link
+}
+
+/** A scope without a parent. Vue 3.5.0 gives one even to a detached scope, which pins it. */
+export function detachedScope(): EffectScope {
+  const scope = effectScope(true)
+  ;(scope as Effects).parent = undefined
+  return scope
+}
+
+/** `onScopeDispose` for a scope that need not be the current one. It must be active. */
+export function onStop(scope: EffectScope, cleanup: () => void): void {
+  if (scope === getCurrentScope()) onScopeDispose(cleanup)
+  else scope.run(() => onScopeDispose(cleanup))
+}
+
+/** Whether `scope` is `root`, or stops with it. */
+export function isWithin(scope: EffectScope | undefined, root: EffectScope): boolean {
+  let at = scope as Effects | undefined
+  while (at && at !== (root as Effects)) at = at.detached ? undefined : (at.parent ?? at.subs?.sub)
+  return !!at
+}
+
+/** Passes each cleanup in a scope tree through `guard`: in `stop()`, one throw skips the rest. */
+export function guardCleanups(scope: object, guard: (cleanup: () => unknown) => void): void {
+  const { cleanups, effects, scopes, deps } = scope as Effects
+  if (!cleanups) return
+  const guarded = (cleanup: () => unknown) => () => guard(cleanup)
+  for (const effect of effects ?? []) effect.onStop &&= guarded(effect.onStop)
+  cleanups.forEach((cleanup, index) => (cleanups[index] = guarded(cleanup)))
+  scopes?.forEach((child) => guardCleanups(child, guard))
+  for (let link = deps; link; link = link.nextDep) guardCleanups(link.dep, guard)
+}
+
+/** Whether it holds no watcher, child or cleanup. */
+export function isEmptyScope(scope: EffectScope): boolean {
+  const { cleanups, effects, scopes, deps } = scope as Effects
+  return !(cleanups!.length || effects?.length || scopes || deps)
+}

@@ -1,0 +1,74 @@
+// What a component instance knows about itself and does not publish.
+import {
+  getCurrentInstance,
+  getCurrentScope,
+  getCurrentWatcher,
+  hasInjectionContext,
+  version,
+  watchSyncEffect,
+  type ComponentInternalInstance,
+  type EffectScope,
+} from 'vue'
+import type { Provides } from './app'
+
+/** The state of `useId`. */
+export type Ids = [prefix: string, next: number, boundaries: number]
+
+export interface Instance extends ComponentInternalInstance {
+  scope: EffectScope
+  provides: Provides
+  parent: Instance | null
+  ids: Ids
+}
+
+const hasVapor = !version.startsWith('3.5.')
+
+/**
+ * The current instance, Vapor's included. For those `getCurrentInstance` gives nothing,
+ * or a parent that is rendering; they show only on the job of a watcher that they make.
+ */
+export function currentInstance(): Instance | undefined {
+  let instance = (getCurrentInstance() ?? undefined) as Instance | undefined
+  const scope = getCurrentScope()
+  if (hasVapor && scope && scope !== instance?.scope && hasInjectionContext()) {
+    watchSyncEffect(() => {
+      instance = (getCurrentWatcher() as { job?: { i?: Instance } }).job?.i ?? instance
+    })()
+  }
+  return instance
+}
+
+/** The effect scope that stops when the instance unmounts. */
+export const effectsOf = (instance: Instance): EffectScope => instance.scope
+
+/** What `inject` reads in this instance, unless `app.runWithContext` sends it elsewhere. */
+export const injectableIn = (instance: Instance): Provides | undefined =>
+  instance.parent?.provides ?? (hasVapor ? instance : instance.vnode).appContext?.provides
+
+/**
+ * Whether its setup has paused for an `await`. Only such an instance can be current during
+ * someone else's code, and Vue gives only such an instance a prefix of its own for `useId`.
+ */
+export const hasAwaited = (instance: Instance): boolean =>
+  instance.ids[0] !== (instance.parent?.ids?.[0] ?? '')
+
+/** Whether the instance has begun to render. Vue has read its mount hooks by then. */
+export const isPastSetup = (instance: Instance): boolean => !!instance.update || instance.isMounted
+
+/** Whether the instance is taking over server-rendered markup: only then has it an element yet. */
+export const isHydrating = (instance: Instance): boolean =>
+  !instance.isMounted && !!instance.vnode?.el
+
+export const componentName = ({ type }: ComponentInternalInstance): string | undefined =>
+  type.name || type.__name
+
+/** Whether it is what Vue puts in a template ref: an element, or a component's public face. */
+export const isTemplateTarget = (value: unknown): boolean =>
+  (typeof Element !== 'undefined' && value instanceof Element) ||
+  typeof (value as { $?: Instance } | undefined)?.$?.emit === 'function'
+
+/** The component whose DOM listener is running. Vue links elements to it in development only. */
+export function instanceOfEvent(): Instance | undefined {
+  const element = globalThis.event?.currentTarget as { __vnode?: { ctx?: Instance } } | undefined
+  return element?.__vnode?.ctx
+}

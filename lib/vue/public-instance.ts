@@ -1,0 +1,37 @@
+// Vue builds `instance.proxy` only for a component that it mounts. Libraries read these members.
+import { nextTick, watch, type ComponentInternalInstance, type WatchOptions } from 'vue'
+
+type Members = Record<string, unknown>
+
+/** What `this` would be in a component without a template. `enter` makes the instance current. */
+export function createPublicInstance(
+  instance: ComponentInternalInstance,
+  enter: <T>(task: () => T) => T,
+): object {
+  const self: Members = {
+    $: instance,
+    $el: null,
+    $parent: null,
+    $data: instance.data,
+    $props: instance.props,
+    $attrs: instance.attrs,
+    $slots: instance.slots,
+    $refs: instance.refs,
+    $options: instance.type,
+    $emit: instance.emit,
+    $forceUpdate() {},
+    $nextTick: nextTick,
+    get $root() {
+      return instance.root.proxy
+    },
+    $watch(source: string | (() => unknown), callback: () => void, options?: WatchOptions) {
+      const getter = (): unknown =>
+        typeof source === 'string'
+          ? source.split('.').reduce<unknown>((at, key) => (at as Members | undefined)?.[key], self)
+          : source.call(self)
+      return enter(() => watch(getter, callback.bind(self), options))
+    },
+    __v_skip: true,
+  }
+  return Object.setPrototypeOf(self, instance.appContext.config.globalProperties) as object
+}

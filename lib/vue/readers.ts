@@ -1,0 +1,59 @@
+// Vue does not say which effect is reading, nor when it has stopped. A ref's links do.
+import { shallowRef, type EffectScope, type Ref } from 'vue'
+import type { Effects } from './effect-scope'
+import type { Instance } from './instance'
+
+/** A computed, a watcher or a render effect. */
+export type Reader = object
+
+interface Link {
+  sub: Reader
+  dep: object
+  nextDep?: Link
+}
+interface Dep {
+  subs?: Link
+  /** Vue 3.5 lists a computed in `subs` only while something watches it. */
+  activeLink?: Link
+}
+
+const depOf = (ref: object): Dep => (ref as { dep: Dep }).dep
+
+/** The effect that is tracking now, if any. It comes to depend on `probe`, a fresh ref. */
+export function currentReader(probe: Ref = shallowRef()): Reader | undefined {
+  void probe.value
+  const { activeLink, subs } = depOf(probe)
+  return (activeLink ?? subs)?.sub
+}
+
+/** Calls back when a reader starts or stops listening to the ref. */
+export function onReadersChange(probe: Ref, callback: () => void): void {
+  let { subs } = depOf(probe)
+  Object.defineProperty(depOf(probe), 'subs', {
+    get: () => subs,
+    set(link?: Link) {
+      subs = link
+      callback()
+    },
+  })
+}
+
+/** A test for whether the reader's latest evaluation read a ref. */
+export function readBy(reader: Reader): (ref: Ref) => boolean {
+  const deps = new Set<object>()
+  for (let link = (reader as { deps?: Link }).deps; link; link = link.nextDep) deps.add(link.dep)
+  return (ref) => deps.has(depOf(ref))
+}
+
+/** Whether anything would hear of a change: true of an effect, and of a computed that one reads. */
+export const isWatched = (reader: Reader): boolean => !('dep' in reader) || !!depOf(reader).subs
+
+export const isRenderOf = (instance: Instance, reader: Reader): boolean =>
+  (instance.effect as Reader) === reader
+
+/** Whether the watcher was made directly in this effect scope. */
+export function isWatcherOf(scope: EffectScope, watcher: Reader): boolean {
+  const { effects } = scope as Effects
+  // From the end, where a watcher that is being made is.
+  return effects ? effects.lastIndexOf(watcher) >= 0 : (watcher as Effects).subs?.sub === scope
+}

@@ -1,0 +1,59 @@
+// Vue's kinds of ref differ only in private fields.
+import { isProxy, toRaw, type Ref } from 'vue'
+
+interface RefFields {
+  effect?: unknown
+  fn: (...args: unknown[]) => unknown
+  _value?: unknown
+  _object?: object
+  _key?: PropertyKey
+}
+
+const fieldsOf = (ref: Ref): RefFields => ref as unknown as RefFields
+
+export const isComputed = (ref: Ref): boolean => !!fieldsOf(ref).effect
+
+/** Whether `triggerRef` reaches all its readers: true of `ref`, `shallowRef` and `computed`. */
+export const isTriggerable = (ref: Ref): boolean =>
+  !isProxy(ref) && ('_rawValue' in ref || 'effect' in ref)
+
+/** Whether it is a `ref` or `computed` with nothing added: Vue sets one of these fields last. */
+export const isBareRef = (ref: Ref): boolean =>
+  isTriggerable(ref) && /^(_value|_wrap|__v_isReadonly|isSSR)$/.test(Object.keys(ref).at(-1)!)
+
+/** Whether a key of a ref is Vue's own. */
+export const isRefField = (key: PropertyKey): boolean =>
+  typeof key === 'string' && /^(_|(value|dep|effect|fn|setter)$)/.test(key)
+
+/** What a ref last held, read without running or tracking anything. */
+export const heldBy = (ref: Ref): unknown => toRaw(fieldsOf(ref)._value)
+
+/** For a ref that `toRef` or `toRefs` made of a property: the object and the key. */
+export function propertyBehind(ref: Ref): [object, PropertyKey] | undefined {
+  const { _object, _key } = fieldsOf(ref)
+  return _object && [_object, _key!]
+}
+
+/** Makes a computed or a watcher evaluate its getter through `around`. */
+export function wrapGetter(reader: object, around: (getter: () => unknown) => unknown): void {
+  const { fn } = reader as RefFields
+  ;(reader as RefFields).fn = (...args) => around(() => fn.apply(reader, args))
+}
+
+/** The mark that `isRef` reads. */
+export const REF_MARK = '__v_isRef'
+
+/** Base for a ref that forwards to another: the mark for `isRef`, and `triggerRef`'s `dep`. */
+export abstract class ForwardingRef {
+  /** Its one own property, so that comparing, cloning and logging reach the real ref. */
+  abstract _ref: Ref
+  get __v_isRef(): true {
+    return true
+  }
+  get dep(): unknown {
+    return (this._ref as { dep?: unknown }).dep
+  }
+}
+
+/** Whether `markRaw` has been called on it. */
+export const isMarkedRaw = (value: object): boolean => !!(value as { __v_skip?: true }).__v_skip

@@ -1,0 +1,178 @@
+// Hooks, `inject`, `useId` and watchers all read the current instance, and Vue offers no way to
+// make one without mounting it. Mounting a hidden one would fire the outer tree's `onMounted`
+// early on Vue 3.5.0.
+import {
+  getCurrentScope,
+  onErrorCaptured,
+  type AppContext,
+  type ComponentInternalInstance,
+  type EffectScope,
+} from 'vue'
+import type { Provides } from './app'
+import { detachedScope } from './effect-scope'
+import type { Ids } from './instance'
+import { createPublicInstance } from './public-instance'
+
+export type Hooks = (() => unknown)[]
+
+/** Vue's names for the lists in which an instance collects its hooks. */
+export const BEFORE_MOUNT = 'bm'
+export const MOUNTED = 'm'
+export const BEFORE_UPDATE = 'bu'
+export const UPDATED = 'u'
+export const ACTIVATED = 'a'
+export const DEACTIVATED = 'da'
+export const BEFORE_UNMOUNT = 'bum'
+export const UNMOUNTED = 'um'
+export const SERVER_PREFETCH = 'sp'
+
+/** What a stand-in shows of an app. */
+export interface AppParts {
+  appContext: AppContext
+  provides: Provides
+  root?: ComponentInternalInstance
+}
+
+/** What a stand-in stands for. It asks on every access, so that it never pins an app. */
+export interface Owner {
+  readonly host: AppParts
+  /** What `inject` sees. */
+  readonly injectable: Provides
+  readonly ids: Ids
+  /** Its watchers run just before the update of the component with this `uid`. */
+  readonly place: number
+  readonly ended: boolean
+  enter<T>(task: () => T): T
+  /** Takes the errors of hooks and watchers. */
+  report(error: unknown, info: string): void
+}
+
+const type = { name: 'SharedScope' }
+const nothing = {}
+/** The members that are empty in a component without a template, props or children. */
+const blanks = {
+  type,
+  vnode: { type, props: null, el: null },
+  props: nothing,
+  attrs: nothing,
+  slots: nothing,
+  data: nothing,
+  setupState: nothing,
+  exposed: null,
+  isDeactivated: false,
+  emit(): void {},
+}
+let newestHook: (() => void) | undefined
+
+/** The component that a composable believes it runs in. */
+export class StandIn<Own extends Owner = Owner> {
+  scope = detachedScope()
+  isMounted = false
+  /** Calls `performTask` as one of this instance's hooks. */
+  perform: () => void
+  /** What the composable has provided. Like the two below, it is made when first asked for. */
+  declare provided?: Provides
+  declare private ownProxy?: object
+  declare private ownRefs?: object;
+  declare [BEFORE_MOUNT]?: Hooks;
+  declare [MOUNTED]?: Hooks;
+  declare [BEFORE_UPDATE]?: Hooks;
+  declare [UPDATED]?: Hooks;
+  declare [ACTIVATED]?: Hooks;
+  declare [DEACTIVATED]?: Hooks;
+  declare [BEFORE_UNMOUNT]?: Hooks;
+  declare [UNMOUNTED]?: Hooks;
+  declare [SERVER_PREFETCH]?: Hooks
+
+  constructor(readonly standsFor: Own) {
+    // Vue wraps a hook so that it runs untracked, with its target as the current instance.
+    // This is the one hook that it also registers on a server.
+    onErrorCaptured(performTask.bind(this.scope), this.asInstance())
+    this.perform = newestHook!
+    newestHook = undefined
+  }
+
+  asInstance(): ComponentInternalInstance {
+    return this as unknown as ComponentInternalInstance
+  }
+
+  get uid(): number {
+    return this.standsFor.place
+  }
+  get appContext(): AppContext {
+    return this.standsFor.host.appContext
+  }
+  get root(): object {
+    return this.standsFor.host.root ?? this
+  }
+  get ids(): Ids {
+    return this.standsFor.ids
+  }
+  get isUnmounted(): boolean {
+    return this.standsFor.ended
+  }
+  get proxy(): object {
+    const enter = <T>(task: () => T): T => this.standsFor.enter(task)
+    return (this.ownProxy ??= createPublicInstance(this.asInstance(), enter))
+  }
+  get refs(): object {
+    return (this.ownRefs ??= {})
+  }
+  // VueUse's `templateRef` and the like replace it.
+  set refs(refs: object) {
+    this.ownRefs = refs
+  }
+  get provides(): Provides {
+    return (this.provided ??= Object.create(this.standsFor.injectable) as Provides)
+  }
+  /** `inject` reads from the parent, and errors rise to it, even once the run has ended. */
+  get parent(): object {
+    const capture = (error: unknown, _: unknown, info: string): false => {
+      this.standsFor.report(error, info)
+      return false
+    }
+    const { injectable } = this.standsFor
+    return { ...blanks, parent: null, provides: injectable, scope: { active: true }, ec: [capture] }
+  }
+
+  static {
+    // `ec` is where `onErrorCaptured` puts its hook.
+    const ec = { push: (hook: () => void) => (newestHook = hook) }
+    Object.assign(this.prototype, blanks, { ec })
+  }
+}
+
+// Handed over here and not in closures, to spend few stack frames on each link of a long chain.
+let pendingTask: (() => unknown) | undefined
+let outcome: unknown
+let failed = false
+
+// Vue would send an error to the app; ours belongs to the caller.
+function performTask(this: EffectScope): void {
+  try {
+    // Vue does not activate a scope again that is active further out.
+    outcome = getCurrentScope() === this ? pendingTask!() : this.run(pendingTask!)
+    failed = false
+  } catch (error) {
+    outcome = error
+    failed = true
+  }
+}
+
+/** Calls `task` untracked, with the stand-in as current instance and its scope active. */
+export function runAs<T>(standIn: StandIn, task: () => T): T {
+  const { appContext } = standIn
+  const { provides } = appContext
+  // Inside `app.runWithContext`, as in a router guard, `inject` reads the app, not the instance.
+  appContext.provides = standIn.standsFor.injectable
+  pendingTask = task
+  const outerScope = getCurrentScope() as { on(): void } | undefined
+  standIn.perform()
+  // Vue 3.5.0 leaves no scope active after a hook.
+  if (!getCurrentScope()) outerScope?.on()
+  appContext.provides = provides
+  const result = outcome
+  pendingTask = outcome = undefined
+  if (failed) throw result
+  return result as T
+}

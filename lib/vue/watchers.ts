@@ -1,0 +1,68 @@
+// Vue does not tell who made a watcher, and lets nobody hold back one that it has queued.
+import { EffectScope } from 'vue'
+import type { Effects } from './effect-scope'
+
+export interface Watcher extends Effects {
+  fn?: unknown
+  /** Vue 3.5. A `sync` watcher's is the job itself, which takes an argument. */
+  scheduler?: () => void
+  trigger?(): void
+  /** Vue 3.6. */
+  flush?: string
+  notify(): void
+}
+
+type Visit = (watcher: Watcher) => void
+
+const visited = new WeakSet<Effects>()
+
+/** Visits the watchers that are new in a scope tree, and those that its children get later. */
+export function visitNewWatchers(scope: EffectScope, visit: Visit): void {
+  const { effects, scopes, depsTail } = scope as Effects
+  // The new ones are at the end, so the walk stops at the first that it knows.
+  for (const list of [effects ?? [], scopes ?? []]) {
+    let at = list.length - 1
+    while (at >= 0 && visitIfNew(list[at]!, visit)) at--
+  }
+  let link = depsTail
+  while (link && visitIfNew(link.dep, visit)) link = link.prevDep
+}
+
+function visitIfNew(child: Effects, visit: Visit): boolean {
+  // Vue 3.6 also lists the computeds that were read in the scope.
+  if (!('stop' in child)) return true
+  if (visited.has(child)) return false
+  visited.add(child)
+  if (child instanceof EffectScope) {
+    visitNewWatchers(child, visit)
+    const { run } = child
+    child.run = <T>(task: () => T) => {
+      const result = run.call(child, task) as T
+      visitNewWatchers(child, visit)
+      return result
+    }
+  } else visit(child as Effects as Watcher)
+  return true
+}
+
+/** Whether it runs in Vue's flush, and not at once. */
+export const isQueued = (watcher: Watcher): boolean =>
+  watcher.flush ? watcher.flush !== 'sync' : watcher.scheduler?.length === 0
+
+/**
+ * Lets `shouldWait` hold back a queued watcher when its turn comes, until it calls `retry`.
+ * A job asks whether its watcher is dirty before it runs it.
+ */
+export function guardTurn(watcher: Watcher, shouldWait: (retry: () => void) => boolean): void {
+  if (!isQueued(watcher)) return
+  const retry = (): void => (watcher.trigger ? watcher.trigger() : watcher.notify())
+  Object.defineProperty(watcher, 'dirty', {
+    get: () => Reflect.get(Object.getPrototypeOf(watcher), 'dirty', watcher) && !shouldWait(retry),
+  })
+}
+
+/** Whether the effect scope has been paused. */
+export function isPaused(scope: EffectScope): boolean {
+  const { _isPaused, flags } = scope as unknown as { _isPaused?: boolean; flags?: number }
+  return _isPaused ?? !!(flags! & 256)
+}
