@@ -22,7 +22,13 @@ for (const folder of ['.', ...process.argv.slice(2)]) {
   )
 }
 make(
-  'dist/lib/index.d.cts',
-  [...filesIn('lib'), ...filesIn('devtools'), 'rollup.config.mjs', 'tsconfig.json'],
+  'dist/vue-lifetimes-devtools.global.js',
+  [
+    ...filesIn('lib'),
+    ...filesIn('devtools'),
+    ...filesIn('.ci'),
+    'rollup.config.mjs',
+    'tsconfig.json',
+  ],
   'npm run build',
 )

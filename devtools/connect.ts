@@ -1,7 +1,8 @@
-import { setupDevtoolsPlugin } from '@vue/devtools-api'
 import type { App } from 'vue'
-import { openPanel } from './panel'
-import { Recorder } from './recorder'
+import { setupDevtoolsPlugin } from './backend'
+import { openPanel } from './inspector/panel'
+import { Recorder } from './recording/recorder'
+import { feedTab } from './tab/feed'
 
 let connectedApps = 0
 
@@ -10,6 +11,7 @@ export function connect(app: App): void {
   // Tells `useStateEffect`'s `debug` option that it need not point here.
   app.provide(Symbol.for('vue-lifetimes.devtools'), true)
   const recorder = new Recorder(app)
+  const stopFeeding = feedTab(recorder)
   // Devtools keep handlers by id across all apps.
   const id = connectedApps++ ? `vue-lifetimes-${connectedApps}` : 'vue-lifetimes'
   let closePanel: (() => void) | undefined
@@ -24,6 +26,7 @@ export function connect(app: App): void {
   app.unmount = (): void => {
     unmount()
     recorder.stop()
+    stopFeeding()
     closePanel?.()
   }
 

@@ -1,4 +1,5 @@
-import type { ConsumerInfo, ScopeInfo } from '../lib/index'
+import type { ConsumerInfo, ScopeInfo, ScopeLifetime } from '../lib/index'
+import { shortSource } from './editor'
 
 const MAX_LENGTH = 80
 
@@ -19,12 +20,53 @@ function brief(value: unknown): string {
   return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text
 }
 
-export const handleName = (scope: ScopeInfo): string => scope.name ?? `anonymous #${scope.handleId}`
+export function handleName(scope: ScopeInfo): string {
+  if (scope.name !== undefined) return scope.name
+  const file = shortSource(scope)?.replace(/:\d+$/, '')
+  return `anonymous #${scope.handleId}${file ? ` (${file})` : ''}`
+}
 
-/** Such as `cart`, `user(7)` or `form in <Editor>`. */
+const names = new WeakMap<ScopeInfo, string>()
+
+/** Such as `cart`, `user(7)` or `form in <Editor> #2`. */
 export function scopeName(scope: ScopeInfo): string {
-  const key = scope.keyed ? `(${brief(scope.key)})` : ''
-  return handleName(scope) + key + (scope.provider ? ` in <${scope.provider}>` : '')
+  const key = (): string => (scope.keyed ? `(${brief(scope.key)})` : '')
+  return (
+    names.get(scope) ??
+    handleName(scope) + key() + (scope.provider ? ` in <${scope.provider}>` : '')
+  )
+}
+
+/** Numbers the live scopes of one registry that would otherwise have the same name. */
+export class Namesakes {
+  private readonly groups = new Map<string, { live: number; last: number }>()
+  private readonly plainNames = new WeakMap<ScopeInfo, string>()
+
+  add(scope: ScopeInfo): void {
+    if (this.plainNames.has(scope) || names.has(scope)) return
+    const name = scopeName(scope)
+    const group = this.groups.get(name) ?? { live: 0, last: 0 }
+    this.groups.set(name, group)
+    this.plainNames.set(scope, name)
+    group.live++
+    names.set(scope, group.last++ ? `${name} #${group.last}` : name)
+  }
+
+  remove(scope: ScopeInfo): void {
+    const name = this.plainNames.get(scope)
+    this.plainNames.delete(scope)
+    if (name !== undefined && !--this.groups.get(name)!.live) this.groups.delete(name)
+  }
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+
+export const lifetimeNames: Record<ScopeLifetime, string> = {
+  auto: 'auto',
+  kept: 'kept',
+  waiting: 'waiting to be disposed',
+  unclaimed: 'never had a consumer',
 }
 
 export function consumerName({ type, name, instance, scope, trace }: ConsumerInfo): string {

@@ -6,6 +6,7 @@ import type { Mirror } from './mirror'
 import {
   hasProperties,
   holdsRef,
+  isPlainObject,
   ownValue,
   shapeOf,
   type Callable,
@@ -175,7 +176,12 @@ export abstract class Cell {
     const written = cellOf(value)
     // Putting a member back, as a spy does when it is restored.
     if (written?.parent === this && written.key === key) return written.origin
-    if (!isProxy(this.source) || typeof value === 'function') this.addMember(key, value, undefined)
+    // A method of an instance still needs its facade, which gives it the real `this`.
+    const { shape, source } = this
+    const isMethod = typeof value === 'function' && shape === 'object' && !isPlainObject(source)
+    if (!isMethod && (typeof value === 'function' || !isProxy(source))) {
+      this.addMember(key, value, undefined)
+    }
     return value
   }
 }

@@ -1,36 +1,18 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'vite'
-import { afterAll, beforeAll, expect, it } from 'vitest'
-import { launch, newPage } from '../support/browser'
-import { openPanel } from '../support/panel'
-import { EXAMPLE, scratch, serve } from '../support/vite'
-
-let browser
-beforeAll(async () => void (browser = await launch()))
-afterAll(() => browser.close())
-
-async function withPanel(root: string, test) {
-  const server = await serve(root)
-  const { page, problems } = await newPage(browser, { width: 1400, height: 1000 })
-  try {
-    await page.goto(server.url)
-    await test(page, await openPanel(page))
-    expect(problems).toEqual([])
-  } finally {
-    await page.close()
-    await server.close()
-  }
-}
+import { expect, it } from 'vitest'
+import { withPanel } from '../support/panel'
+import { EXAMPLE, scratch } from '../support/vite'
 
 const text = (locator) => expect.poll(() => locator.innerText())
 
 it('the real panel follows, edits, resets and disposes the example', () =>
   withPanel(EXAMPLE, async (page, { client, node, row, edit, act }) => {
     const click = (name: string) => page.getByText(name, { exact: true }).first().click()
-    await text(node('clock')).toContain('2 subscribers')
+    await text(node('clock')).toContain('2 consumers')
     await click('Add a face')
-    await text(node('clock')).toContain('3 subscribers')
+    await text(node('clock')).toContain('3 consumers')
 
     await node('clock').click()
     const ticks = new Set()
@@ -130,6 +112,42 @@ it('HTML stays text, and hard state leaves the page and the panel usable', () =>
       expect(await client.locator('img.injected').count()).toBe(0)
     },
   )
+})
+
+it('the real panel saves and loads a file, pastes, pages, and opens the editor', () => {
+  const main = `
+    import { createApp, h, ref } from 'vue'
+    import { defineShared } from 'vue-lifetimes'
+    import { devtools } from 'vue-lifetimes/devtools'
+    const useRows = defineShared(() => ({ rows: ref(Array.from({ length: 250 }, (_, id) => 'row ' + id)) }))
+    createApp({ render: () => h('p', useRows().rows.value[150]) }).use(devtools).mount('#app')`
+  const root = scratch('transfer', { 'src/main.ts': main }, EXAMPLE)
+  return withPanel(root, async (page, { node, row, edit, act }) => {
+    const shows = (expected: string) => text(page.locator('#app p')).toBe(expected)
+    await node('useRows').click()
+    await act('next')
+    await text(row('rows')).toContain('100 to 199 shown')
+    await row('rows').getByText('rows', { exact: true }).click()
+    await edit('101', '"edited"')
+    const opened = page.waitForRequest(/__open-in-editor/)
+    await page.route(/__open-in-editor/, (route) => route.fulfill())
+    await act('editor')
+    expect(new URL((await opened).url()).searchParams.get('file')).toBe(`${root}/src/main.ts:5:21`)
+
+    await node('Scopes').click()
+    const [download] = await Promise.all([page.waitForEvent('download'), act('save')])
+    const saved = readFileSync(await download.path(), 'utf8')
+    expect(JSON.parse(saved).useRows.rows[101]).toBe('edited')
+    await page.evaluate(
+      (it) => navigator.clipboard.writeText(it),
+      saved.replace('row 150', 'pasted'),
+    )
+    await act('paste')
+    await shows('pasted')
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), act('load')])
+    await chooser.setFiles(await download.path())
+    await shows('row 150')
+  })
 })
 
 it.each([false, true])(

@@ -99,3 +99,30 @@ it('the two forms keep their state apart', async () => {
     .poll(() => page.locator('form p').allInnerTexts())
     .toEqual(['No address yet', 'Lima'])
 })
+
+it('the inbox follows a logout, and a failed reset is tried again', async () => {
+  const loads = async (expected: string) => {
+    await text('article').toBe('Loading…')
+    await page.clock.runFor(600)
+    await text('article').toBe(expected)
+  }
+  await click('Log in', 'Inbox')
+  await loads('Mail for Member')
+  await click('Offline', 'Log out')
+  await loads('Error: The network is down')
+  expect(problems.splice(0)).toEqual([expect.stringContaining('The network is down')])
+  await click('Offline', 'Try again')
+  await loads('Mail for Guest')
+})
+
+it('a hidden tab keeps its state and stops polling', async () => {
+  await click('Tabs')
+  await text('article').toBe('Polled news 0 times')
+  await page.clock.runFor(1000)
+  await click('sport')
+  await page.clock.runFor(2000)
+  await text('article').toBe('Polled sport 4 times')
+  await click('news')
+  await page.clock.runFor(500)
+  await text('article').toBe('Polled news 3 times')
+})

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
-import { EXAMPLE, scratch, serve, writeFiles } from '../support/vite'
+import { EXAMPLE, scratch, serve, viteConfig, writeFiles } from '../support/vite'
 
 const shared = (version: number) => `
   import { computed, onScopeDispose, ref } from 'vue'
@@ -46,7 +46,12 @@ const main = `
 it('editing a composable swaps its code in all three kinds of handle, with no reload', async () => {
   const root = scratch(
     'hmr',
-    { 'src/main.ts': main, 'src/App.vue': app, 'src/shared.js': shared(1) },
+    {
+      'src/main.ts': main,
+      'src/App.vue': app,
+      'src/shared.js': shared(1),
+      'vite.config.mjs': viteConfig(false),
+    },
     EXAMPLE,
   )
   const [server, browser] = await Promise.all([serve(root), launch()])

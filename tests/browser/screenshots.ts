@@ -1,35 +1,71 @@
 // Takes the pictures in docs/images: npm run screenshots
 import { launch, newPage } from '../support/browser'
-import { openPanel } from '../support/panel'
+import { openChart, openPanel } from '../support/panel'
 import { EXAMPLE, serve } from '../support/vite'
 
 const [server, browser] = await Promise.all([serve(EXAMPLE), launch()])
 try {
-  const { page } = await newPage(browser, { width: 1400, height: 1000 })
-  const click = (name: string) => page.getByText(name, { exact: true }).first().click()
+  const { page } = await newPage(browser, { width: 1400, height: 900 }, { deviceScaleFactor: 1.5 })
+  /** A number is a pause in milliseconds. */
+  async function play(...steps: (string | number)[]) {
+    for (const step of steps) {
+      if (typeof step === 'number') await page.waitForTimeout(step)
+      else await page.getByText(step, { exact: true }).first().dispatchEvent('click')
+    }
+  }
   await page.goto(server.url)
-  const { client, node, row } = await openPanel(page)
+  const { client, tab, node, row } = await openPanel(page)
   const shoot = async (name: string) => {
     await page.mouse.move(0, 0)
     await page.addStyleTag({ content: '.vue-devtools__panel { visibility: hidden }' })
-    await page.waitForTimeout(1500)
+    await page.waitForTimeout(600)
     await page.locator('#vue-devtools-iframe').screenshot({ path: `docs/images/${name}.png` })
   }
 
+  const chart = await openChart(client)
+  await play(
+    'Add a face',
+    1200,
+    'Add a face',
+    1500,
+    'Log in',
+    'Cart',
+    'Add tea',
+    1800,
+    'Search',
+    1500,
+  )
+  await play(
+    'Planets',
+    'venus',
+    1800,
+    'mars',
+    1800,
+    'Cart',
+    1200,
+    'Inbox',
+    1500,
+    'Offline',
+    'Log out',
+  )
+  await play(1500, 'Offline', 'Try again', 1500, 'Log in', 1200)
+  await chart.locator('.name').getByText('user', { exact: true }).click()
+  await shoot('chart')
+  await page.emulateMedia({ colorScheme: 'dark' })
+  await shoot('chart-dark')
+  await page.emulateMedia({ colorScheme: 'light' })
+
+  await tab.click()
   await client.getByText('Timeline', { exact: true }).click()
   await client.locator('.recording-btn').click()
-  for (const name of ['Cart', 'Log in', 'Add tea', 'Log out', 'Log in', 'Add cake'])
-    await click(name)
-  await client.getByText('reset cart').click()
+  await play('Cart', 300, 'Add tea', 300, 'Log out', 300, 'Log in', 300, 'Add cake', 300)
+  await client.getByText('call cart').first().click()
   await shoot('timeline')
 
   await client.getByText('State', { exact: true }).click()
-  for (const name of ['Draft', 'Search', 'Cart', 'Add tea']) await click(name)
   await node('cart').click()
   await row('items').waitFor()
   await shoot('inspector')
-  await node('History').click()
-  await shoot('history')
 } finally {
   await browser.close()
   await server.close()

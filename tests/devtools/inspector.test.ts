@@ -62,17 +62,17 @@ describe.runIf(isDev)('the tree', () => {
       [
         'Scopes: 6 live',
         [
-          'cart: 1 subscriber, auto, session',
+          'cart: 1 consumer, auto, session',
           [
             'user: 2 keys',
-            ['user(7): 1 subscriber, auto', 'user("8"): 0 subscribers, waiting to be disposed'],
+            ['user(7): 1 consumer, auto', 'user("8"): 0 consumers, waiting to be disposed'],
           ],
-          'form in <Page>: 1 subscriber, auto, private',
-          'stray: 0 subscribers, never had a consumer',
-          'store: 0 subscribers, kept',
+          'form in <Page>: 1 consumer, auto, private',
+          'stray: 0 consumers, never had a consumer',
+          'store: 0 consumers, kept',
         ],
       ],
-      ['Labels: ', [['session: 1 scope', ['cart: 1 subscriber, auto, session']]]],
+      ['Labels: ', [['session: 1 scope', ['cart: 1 consumer, auto, session']]]],
       'History: ',
     ])
   })
@@ -91,7 +91,7 @@ describe.runIf(isDev)('the tree', () => {
     const sent = listen('sendInspectorTreeToClient', id())
     useCart.acquire()
     await vi.waitUntil(() => sent.length, 5000)
-    expect(outline(sent[0].rootNodes[0].children)).toEqual(['cart: 1 subscriber, auto, session'])
+    expect(outline(sent[0].rootNodes[0].children)).toEqual(['cart: 1 consumer, auto, session'])
   })
 
   it.each([
@@ -149,8 +149,8 @@ describe.runIf(isDev)('a selected scope', () => {
         scope: 'checkout',
         lease: expect.stringMatching(/^a lease taken at inspector.test.ts:\d+/),
       },
-      uses: { user: '1 subscriber, auto' },
-      scope: { lifetime: 'auto', subscribers: 3, runs: 2, age: expect.stringMatching(/^\d+ s$/) },
+      uses: { user: '1 consumer, auto' },
+      scope: { lifetime: 'auto', consumers: 3, runs: 2, age: expect.stringMatching(/^\d+ s$/) },
       options: { destroy: true, labels: ['session'] },
     })
     expect((await rows('cart')).resets.map((row) => shown(row.value))).toEqual([
@@ -278,7 +278,7 @@ describe.runIf(isDev)('a selected scope', () => {
         .map((row) => [row.key, shown(row.value)])
     }
     expect(await sectionOf(root.children[0])).toEqual([
-      ['(scope)', '1 subscriber'],
+      ['(scope)', '1 consumer'],
       ['items', ['tea']],
       ['size', 1],
     ])

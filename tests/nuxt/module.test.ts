@@ -1,4 +1,4 @@
-import { cpSync, rmSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
 import { sleep } from '../support/env'
@@ -6,29 +6,40 @@ import { emptyFolder, npmInstall, pack, run, start } from '../support/processes'
 
 const NUXI = 'node_modules/nuxt/bin/nuxt.mjs'
 
-describe.each(['3', '4'])('the packed module in Nuxt %s', (version) => {
-  const root = emptyFolder()
+const roots = { 3: emptyFolder(), 4: emptyFolder() }
+afterAll(() => Object.values(roots).forEach((it) => rmSync(it, { recursive: true, force: true })))
+
+describe.each([
+  ['3', false],
+  ['3', true],
+  ['4', false],
+  ['4', true],
+])('the packed module in Nuxt %s, with asyncContext: %s', (version, asyncContext) => {
+  const root = roots[version]
   let server, browser
 
   beforeAll(async () => {
-    for (const folder of [`versions/${version}`, 'app'])
-      cpSync(`tests/nuxt/${folder}`, root, { recursive: true })
-    await npmInstall(root, '--ignore-scripts', await pack(root))
-    await run(root, 'node', NUXI, 'build')
+    if (!existsSync(`${root}/node_modules`)) {
+      for (const folder of [`versions/${version}`, 'app']) {
+        const filter = (path: string) => !path.endsWith('node_modules')
+        cpSync(`tests/nuxt/${folder}`, root, { recursive: true, filter })
+      }
+      await npmInstall(root, '--ignore-scripts', await pack(root))
+    }
+    await run(root, 'env', `ASYNC_CONTEXT=${asyncContext || ''}`, 'node', NUXI, 'build')
     server = await start(root, '/api/stats', 'node', '.output/server/index.mjs')
     browser = await launch()
   })
   afterAll(async () => {
     server?.stop()
     await browser?.close()
-    rmSync(root, { recursive: true, force: true })
   })
 
   const get = (path: string, init = {}) =>
     fetch(server.url + path, { headers: { accept: 'text/html' }, redirect: 'manual', ...init })
   const stats = async () => (await get('/api/stats')).json()
   const uncleaned = async () => stats().then(({ started, cleaned }) => started - cleaned)
-  const lineOf = (user: string) => `${user}|${user}|${user}|${user}|row of ${user}|refused`
+  const lineOf = (user: string) => `${user}|${user}|${user}|${user}|row of ${user}|${user}`
 
   async function visit(url: string, prepare?: (page) => unknown) {
     const { page, problems } = await newPage(browser)
@@ -90,6 +101,106 @@ describe.each(['3', '4'])('the packed module in Nuxt %s', (version) => {
     expect((await stats()).started - before.started).toBeGreaterThan(500 * 5)
   })
 
+  const textAt = async (path: string, init?) => (await get(path, init)).text()
+
+  it('keeps requests apart that await one promise, in middleware, pages and helpers', async () => {
+    await Promise.all(
+      Array.from({ length: 216 }, async (_, index) => {
+        const [middleware, page, helper] = index.toString(6).padStart(3, '0')
+        const query = new URLSearchParams({ user: `user${index}x`, middleware, page, helper })
+        await sleep(index * 3)
+        expect(await textAt(`/race?${query}`)).toContain(Array(3).fill(`user${index}x`).join('|'))
+      }),
+    )
+    await expect.poll(uncleaned).toBe(0)
+  })
+
+  it('gives each island and each error page a registry of its own', async () => {
+    await Promise.all(
+      Array.from({ length: 20 }, async (_, index) => {
+        const html = await textAt(`/island?user=user${index}x`)
+        expect(html).toMatch(new RegExp(`id="name">user${index}x<.*>user${index}x island<`, 's'))
+        expect(await textAt('/?fail=page')).toContain('The error page of static')
+      }),
+    )
+    await expect.poll(uncleaned).toBe(0)
+  })
+
+  it('sends the snapshot with a page that is cached again, or after its visitor hung up', async () => {
+    const stampsAt = async (path: string) => (await textAt(path)).match(/stamp-\d+/g) ?? []
+    const [first] = await stampsAt('/cached')
+    await expect.poll(async () => (await stampsAt('/cached'))[0]).not.toBe(first)
+    const before = await stats()
+    const visitor = new AbortController()
+    const response = get('/cached?slow=1', { signal: visitor.signal })
+    await expect.poll(async () => (await stats()).started).toBeGreaterThan(before.started)
+    visitor.abort()
+    await response.catch(() => {})
+
+    for (const path of ['/cached', '/cached?slow=1']) {
+      const { page, problems, text } = await visit(server.url + path)
+      await text('stamp').toMatch(/^stamp-\d+$/)
+      expect(problems).toEqual([])
+      await page.close()
+    }
+    await expect.poll(uncleaned).toBe(0)
+  })
+
+  it('fetches again after a reset, and shows only new scopes the route being entered', async () => {
+    const { page, problems, text, click } = await visit(`${server.url}/me?user=ada`)
+    await text('me').toBe('ada|ada')
+    for (let resets = 0; resets < 2; resets++) {
+      const fetched = page.waitForResponse(/api\/echo/)
+      await click('Log out')
+      await fetched
+      await text('me').toBe('nobody|nobody')
+    }
+    await click('Article')
+    await text('article').toBe('7|7|0')
+    await page.reload()
+    await text('article').toBe('7|7|0')
+    expect(problems).toEqual([])
+    await page.close()
+  })
+
+  it("sends what Nuxt's reducers take, and serves the page without a scope that none does", async () => {
+    const { page, problems, text } = await visit(`${server.url}/down`)
+    await text('down').toBe('503|250')
+    expect(problems).toEqual([])
+    expect(server.output()).toContain('socket: its state is an instance of WeakSet')
+    await page.close()
+  })
+
+  it.skipIf(asyncContext)("without AsyncLocalStorage, Vue's own context still works", async () => {
+    const script = 'data:text/javascript,delete process.getBuiltinModule'
+    const bare = await start(
+      root,
+      '/api/stats',
+      'node',
+      '--import',
+      script,
+      '.output/server/index.mjs',
+    )
+    try {
+      const html = await (await fetch(`${bare.url}/bare?user=ada`)).text()
+      expect(html.match(/ada refused/g)).toHaveLength(2)
+      const { started, cleaned } = await (await fetch(`${bare.url}/api/stats`)).json()
+      expect([started > 0, cleaned]).toEqual([true, started])
+    } finally {
+      bare.stop()
+    }
+  })
+
+  it('keeps AsyncLocalStorage out of the browser bundle', async () => {
+    const folder = `${root}/.output/public/_nuxt`
+    const scripts = readdirSync(folder).filter((file) => file.endsWith('.js'))
+    const code = scripts.map((file) => readFileSync(`${folder}/${file}`, 'utf8')).join()
+    expect(['no registry here', 'async_hooks'].map((it) => code.includes(it))).toEqual([
+      true,
+      false,
+    ])
+  })
+
   it('cleans up after a visitor who hangs up in mid-render', async () => {
     const before = await stats()
     const visitor = new AbortController()
@@ -126,14 +237,14 @@ describe.each(['3', '4'])('the packed module in Nuxt %s', (version) => {
     expect(problems).toEqual([])
   })
 
-  it('types its auto-imports', async () => {
+  it.skipIf(asyncContext)('types its auto-imports', async () => {
     await run(root, 'node', NUXI, 'prepare')
     await expect(
       run(root, 'node', 'node_modules/vue-tsc/bin/vue-tsc.js', '--noEmit'),
     ).resolves.toBe('')
   })
 
-  it('works under nuxi dev, with the devtools plugin', async () => {
+  it.skipIf(asyncContext)('works under nuxi dev, with the devtools plugin', async () => {
     const dev = await start(root, '/other', 'node', NUXI, 'dev', '--host', '127.0.0.1')
     try {
       // The first visit lets Vite find and bundle the dependencies.

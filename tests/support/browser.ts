@@ -15,9 +15,14 @@ function findChromium() {
 export const launch = () => chromium.launch({ executablePath: findChromium() })
 
 /** A page in a fresh profile that reaches loopback alone, with the app's warnings and errors. */
-export async function newPage(browser: Browser, viewport = { width: 1100, height: 640 }) {
+export async function newPage(
+  browser: Browser,
+  viewport = { width: 1100, height: 640 },
+  options = {},
+) {
   const context = await browser.newContext({
     viewport,
+    ...options,
     permissions: ['clipboard-read', 'clipboard-write'],
   })
   await context.route(

@@ -1,4 +1,8 @@
 import type { Page } from 'playwright-core'
+import { launch, newPage } from './browser'
+import { serve } from './vite'
+
+const ACTIONS = 'reset dispose copy highlight paste save load editor previous next'.split(' ')
 
 /** Opens the real Vue DevTools panel on the Lifetimes tab. */
 export async function openPanel(page: Page) {
@@ -43,13 +47,34 @@ export async function openPanel(page: Page) {
     tab,
     node,
     row,
-    act: (name: string) =>
-      actions.nth(['reset', 'dispose', 'copy', 'highlight'].indexOf(name)).click(),
+    act: (name: string) => actions.nth(ACTIONS.indexOf(name)).click(),
     async edit(key: string, json: string) {
       await row(key).hover()
       await row(key).locator('.i-material-symbols-edit-rounded').click()
       await row(key).locator('input').fill(json)
       await row(key).locator('.i-material-symbols-save').click()
     },
+  }
+}
+
+/** Switches a devtools client to the chart, and gives the chart's frame. */
+export async function openChart(client) {
+  await client.locator('a[href*="custom-tab-view/vue-lifetimes-chart"]').click()
+  const chart = client.frameLocator('iframe[src^="blob:"]')
+  await chart.locator('header').waitFor()
+  return chart
+}
+
+/** Serves a folder, and runs a test with its panel open. The page must log no warning or error. */
+export async function withPanel(root: string, test) {
+  const [server, browser] = await Promise.all([serve(root), launch()])
+  try {
+    const { page, problems } = await newPage(browser, { width: 1400, height: 1000 })
+    await page.goto(server.url)
+    await test(page, await openPanel(page), problems)
+    if (problems.length) throw new Error(`The page logged:\n${problems.join('\n')}`)
+  } finally {
+    await browser.close()
+    await server.close()
   }
 }

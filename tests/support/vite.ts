@@ -33,3 +33,9 @@ export async function serve(root: string) {
   await server.listen()
   return { url: server.resolvedUrls!.local[0], close: () => server.close() }
 }
+
+/** The text of a config for a Vue app, with or without this package's plugin. */
+export const viteConfig = (withPlugin: boolean) => `
+  import vue from '@vitejs/plugin-vue'
+  import lifetimes from 'vue-lifetimes/vite'
+  export default { plugins: [vue(), ${withPlugin} && lifetimes()] }`

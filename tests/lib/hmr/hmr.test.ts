@@ -50,6 +50,25 @@ describe.runIf(isDev)('a hot update', () => {
     expect([count.value, [...tags]]).toEqual([0, [2]])
   })
 
+  it('adds what a new default has, at any depth, and takes a new kind of value', async () => {
+    const use = defineShared(() => ({
+      user: ref({ name: '', address: { city: '' } }),
+      tags: ref(''),
+    }))
+    const { save } = hotModule(use)
+    consume(use).got.user.value = { name: 'Ada', address: { city: 'Oslo' } }
+    await save(
+      defineShared(() => ({
+        user: ref({ name: '', roles: [], address: { city: '', zip: 0 } }),
+        tags: ref([]),
+      })),
+    )
+    expect([use().user.value, use().tags.value]).toEqual([
+      { name: 'Ada', roles: [], address: { city: 'Oslo', zip: 0 } },
+      [],
+    ])
+  })
+
   it('makes every version of the handle one handle, and pairs unnamed ones by position', async () => {
     const ended = vi.fn()
     const version = (n: number) =>
@@ -90,7 +109,7 @@ describe.runIf(isDev)('a hot update', () => {
     expect(hot.invalidate).toHaveBeenCalledOnce()
   })
 
-  it('is passed on after one that threw, because the consumers hold a disposed scope', async () => {
+  it('is passed on after one that threw, because components may have failed with it', async () => {
     const use = defineShared(() => {})
     const { save, hot } = hotModule(use)
     consume(use)

@@ -1,5 +1,5 @@
 // Random results and random operations: a view must answer as the real object does.
-// The differences that remain are those of docs/limits.md, and each has a test in limits.test.ts.
+// The differences that remain are those of docs/limits.md, and each has a test in fidelity.test.ts.
 import fc from 'fast-check'
 import { expect, it, vi } from 'vitest'
 import {
@@ -112,7 +112,7 @@ const operations = {
   write: (it, _, n) => isRef(it) && (it.value = n),
   push: (it, _, n) => Array.isArray(it) && it.push(n),
   mapSet: (it, key, n) => it instanceof Map && it.set(key, n) === it,
-  apply: (it) => look(Reflect.apply(it, undefined, [])),
+  apply: (it) => look(Reflect.apply(it, 'a receiver', [])),
   method: (it, key) => look(it[key]()),
   construct: (it) =>
     typeof Reflect.construct(class extends (Object(it).constructor ?? Object) {}, []),
@@ -152,7 +152,7 @@ const reflections = {
     if (typeof it[key] !== 'function') return
     const before = it[key]
     const spy = vi.spyOn(it, key)
-    const during = [it[key] === spy, look(it[key]()), spy.mock.calls.length]
+    const during = [it[key].mock === spy.mock, look(it[key]()), spy.mock.calls.length]
     spy.mockRestore()
     return [during, it[key] === before]
   },

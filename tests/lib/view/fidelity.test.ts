@@ -92,6 +92,15 @@ describe('the differences that the manual lists', () => {
     expect([a === b, b.value]).toEqual([false, 1])
   })
 
+  it('a method that is called on nothing gets the result as this', () => {
+    const view = defineShared(() => ({
+      self() {
+        return this
+      },
+    }))()
+    expect((0, view.self)()).toBe(view)
+  })
+
   it('a view is never fixed, and refuses to be', () => {
     const view = defineShared(() => ({}))()
     expect(Reflect.defineProperty(view, 'a', { value: 1, configurable: false })).toBe(false)

@@ -1,3 +1,5 @@
+declare const process: { env: Record<string, string | undefined> }
+
 export default defineNuxtConfig({
   modules: ['vue-lifetimes/nuxt'],
   compatibilityDate: '2026-01-01',
@@ -7,5 +9,7 @@ export default defineNuxtConfig({
   vite: { $server: { server: { ws: false } } },
   devtools: { enabled: false },
   app: { head: { link: [{ rel: 'icon', href: 'data:,' }] } },
+  experimental: { asyncContext: !!process.env.ASYNC_CONTEXT, componentIslands: true },
+  routeRules: { '/cached': { swr: 1 } },
   nitro: { prerender: { routes: ['/static'] } },
 })

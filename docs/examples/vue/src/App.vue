@@ -13,6 +13,8 @@ import LiveScopes from './components/LiveScopes.vue'
       <RouterLink to="/draft">Draft</RouterLink>
       <RouterLink to="/planets">Planets</RouterLink>
       <RouterLink to="/forms">Forms</RouterLink>
+      <RouterLink to="/inbox">Inbox</RouterLink>
+      <RouterLink to="/tabs">Tabs</RouterLink>
     </nav>
     <AccountMenu />
   </header>

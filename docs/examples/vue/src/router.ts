@@ -3,8 +3,10 @@ import CartPage from './pages/CartPage.vue'
 import ClockPage from './pages/ClockPage.vue'
 import DraftPage from './pages/DraftPage.vue'
 import FormsPage from './pages/FormsPage.vue'
+import InboxPage from './pages/InboxPage.vue'
 import PlanetsPage from './pages/PlanetsPage.vue'
 import SearchPage from './pages/SearchPage.vue'
+import TabsPage from './pages/TabsPage.vue'
 
 export const router = createRouter({
   history: createWebHashHistory(),
@@ -15,5 +17,7 @@ export const router = createRouter({
     { path: '/draft/:step?', component: DraftPage, props: true },
     { path: '/planets/:id?', component: PlanetsPage, props: true },
     { path: '/forms', component: FormsPage },
+    { path: '/inbox', component: InboxPage },
+    { path: '/tabs', component: TabsPage },
   ],
 })

@@ -9,7 +9,7 @@ const stats = ((globalThis as { stats?: { started: number; cleaned: number } }).
   cleaned: 0,
 })
 
-function counted<T>(result: T) {
+export function counted<T>(result: T) {
   stats.started++
   onScopeDispose(() => stats.cleaned++)
   return result

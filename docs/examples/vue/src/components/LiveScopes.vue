@@ -18,7 +18,7 @@ const handles = {
 
 <template>
   <aside>
-    <h2>Subscribers</h2>
+    <h2>Consumers</h2>
     <div v-for="(handle, name) in handles" :key="name" :class="['scope', { live: handle.active }]">
       <span>{{ name }}</span>
       <output :aria-label="`${name} subscribers`">

@@ -1,5 +1,6 @@
-import type { ScopeInfo, ScopeLifetime } from '../lib/index'
-import { handleName, scopeName } from './names'
+import type { ScopeInfo, ScopeLifetime } from '../../lib/index'
+import { counted, handleName, lifetimeNames, scopeName } from '../names'
+import type { StrandedScope } from '../recording/stranded'
 
 /** The panel renders every node it is sent. */
 const MAX_CHILDREN = 250
@@ -25,22 +26,12 @@ const tag = (label: string, backgroundColor: number): Tag => ({
   textColor: 0xffffff,
 })
 
-export const lifetimeNames: Record<ScopeLifetime, string> = {
-  auto: 'auto',
-  kept: 'kept',
-  waiting: 'waiting to be disposed',
-  unclaimed: 'never had a consumer',
-}
-
 const lifetimeColors: Record<ScopeLifetime, number> = {
   auto: 0x15803d,
   kept: 0x1d4ed8,
   waiting: 0xb45309,
   unclaimed: 0xb91c1c,
 }
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
 
 const countTag = (count: number, noun: string): Tag => tag(counted(count, noun), 0x475569)
 
@@ -55,10 +46,16 @@ const node = (id: string, label: string, tags: Tag[] = [], all: TreeNode[] = [])
 /** `parent` keeps the id unique where a scope is listed again under a label. */
 const scopeNode = (scope: ScopeInfo, parent = ''): TreeNode =>
   node(`scope:${scope.id}:${parent}`, scopeName(scope), [
-    countTag(scope.subscribers, 'subscriber'),
+    countTag(scope.subscribers, 'consumer'),
     tag(lifetimeNames[scope.lifetime], lifetimeColors[scope.lifetime]),
     ...(scope.provider ? [tag('private', 0x0f766e)] : []),
     ...scope.labels.map((label) => tag(label, 0x7e22ce)),
+  ])
+
+const strandedNode = ({ id, name, failed, consumers }: StrandedScope): TreeNode =>
+  node(`stranded:${id}`, name, [
+    tag(failed ? 'failed' : 'disposed', 0xb91c1c),
+    countTag(consumers.length, 'stranded consumer'),
   ])
 
 function groupBy<Key>(
@@ -74,7 +71,7 @@ function groupBy<Key>(
   return [...groups]
 }
 
-export function buildTree(all: ScopeInfo[], filter: string): TreeNode[] {
+export function buildTree(all: ScopeInfo[], stranded: StrandedScope[], filter: string): TreeNode[] {
   const query = filter.trim().toLowerCase()
   const matches = (text: string): boolean => text.toLowerCase().includes(query)
   const scopes = all.filter((scope) => matches(scopeName(scope)) || scope.labels.some(matches))
@@ -91,7 +88,12 @@ export function buildTree(all: ScopeInfo[], filter: string): TreeNode[] {
     return node(`label:${label}`, label, [countTag(group.length, 'scope')], nodes)
   })
   return [
-    node('scopes', 'Scopes', [tag(`${scopes.length} live`, 0x475569)], handles),
+    node(
+      'scopes',
+      'Scopes',
+      [tag(`${scopes.length} live`, 0x475569)],
+      [...stranded.filter((it) => matches(it.name)).map(strandedNode), ...handles],
+    ),
     node('labels', 'Labels', [], labels),
     node('history', 'History'),
   ]
@@ -100,6 +102,7 @@ export function buildTree(all: ScopeInfo[], filter: string): TreeNode[] {
 /** What a node stands for. */
 export interface Selection {
   kind: string
+  id?: number
   label?: string
   scopes: ScopeInfo[]
 }
@@ -107,6 +110,8 @@ export interface Selection {
 export function select(all: ScopeInfo[], nodeId: string): Selection {
   const [kind = '', ...parts] = nodeId.split(':')
   const id = Number(parts[0])
+  if (kind === 'scopes') return { kind, scopes: all }
+  if (kind === 'stranded') return { kind, id, scopes: [] }
   if (kind === 'scope') return { kind, scopes: all.filter((scope) => scope.id === id) }
   if (kind === 'handle') return { kind, scopes: all.filter((scope) => scope.handleId === id) }
   if (kind !== 'label') return { kind, scopes: [] }

@@ -12,7 +12,7 @@ export interface Slot {
   remove(): void
 }
 
-/** The first slots of a container, and how many it has in all. */
+/** Some slots of a container, and how many it has in all. */
 export interface Contents {
   slots: Slot[]
   size: number
@@ -37,11 +37,24 @@ const reserved =
 /** An invisible character is enough to make a reserved key an ordinary one. */
 const defuse = (key: string): string => (reserved.test(key) ? `${key}\u200b` : key)
 
-export function contentsOf(container: object, limit: number): Contents {
+export const sizeOf = (container: object): number =>
+  Array.isArray(container)
+    ? container.length
+    : container instanceof Map || container instanceof Set
+      ? container.size
+      : Object.keys(container).length
+
+/** Where a page that is wanted from `row` on begins. A short container is always shown whole. */
+export const pageStart = (container: object, limit: number, row: number): number =>
+  row && Math.max(0, Math.min(row, sizeOf(container) - limit))
+
+/** At most `limit` slots, the first of them as near to `row` as a full page allows. */
+export function contentsOf(container: object, limit: number, row = 0): Contents {
+  const start = pageStart(container, limit, row)
   if (container instanceof Map) {
     const labels = new Set<string>()
-    const slots = first(container.keys(), limit).map((key, index) => {
-      let label = Object(key) === key ? `object key ${index}` : defuse(String(key))
+    const slots = range(container.keys(), start, limit).map((key, index) => {
+      let label = Object(key) === key ? `object key ${start + index}` : defuse(String(key))
       while (labels.has(label)) label += ` (${typeof key})`
       labels.add(label)
       return slotOf(container, label, container.get(key), {
@@ -52,8 +65,8 @@ export function contentsOf(container: object, limit: number): Contents {
     return { slots, size: container.size }
   }
   if (container instanceof Set) {
-    const slots = first(container.values(), limit).map((item, index) =>
-      slotOf(container, String(index), item, {
+    const slots = range(container.values(), start, limit).map((item, index) =>
+      slotOf(container, String(start + index), item, {
         write: (value) => replaceInSet(container, item, value),
         remove: () => container.delete(item),
       }),
@@ -61,7 +74,7 @@ export function contentsOf(container: object, limit: number): Contents {
     return { slots, size: container.size }
   }
   if (Array.isArray(container)) {
-    const slots = first(container.keys(), limit).map((index) =>
+    const slots = range(container.keys(), start, limit).map((index) =>
       slotOf(container, String(index), container[index], {
         write: (value) => (container[index] = value),
         remove: () => container.splice(index, 1),
@@ -70,15 +83,16 @@ export function contentsOf(container: object, limit: number): Contents {
     return { slots, size: container.length }
   }
   const keys = Object.keys(container)
-  const slots = keys.slice(0, limit).map((key) => propertySlot(container as Bag, key))
+  const slots = keys.slice(start, start + limit).map((key) => propertySlot(container as Bag, key))
   return { slots, size: keys.length }
 }
 
-function first<T>(items: Iterable<T>, limit: number): T[] {
+function range<T>(items: Iterable<T>, start: number, limit: number): T[] {
   const taken: T[] = []
+  let skipped = 0
   for (const item of items) {
     if (taken.length >= limit) break
-    taken.push(item)
+    if (skipped++ >= start) taken.push(item)
   }
   return taken
 }

@@ -1,8 +1,8 @@
 import { isReadonly } from 'vue'
-import type { ScopeInfo } from '../lib/index'
-import { isEditableLeaf, MORE, PANEL_LIMITS, UNCHANGED } from './display'
+import type { ScopeInfo } from '../../lib/index'
+import { isEditableLeaf, MORE, UNCHANGED, type Limits } from './display'
 import { isEditable, membersOf } from './members'
-import { addSlot, contentsOf, isContainer, wake, type Slot } from './slots'
+import { addSlot, contentsOf, isContainer, pageStart, wake, type Slot } from './slots'
 
 /** What the panel sends with a path. */
 export interface Edit {
@@ -11,13 +11,19 @@ export interface Edit {
   remove?: boolean
 }
 
-const slotsOf = (container: object): Slot[] => contentsOf(container, PANEL_LIMITS.items).slots
+/** How much of each container the editor was shown. */
+type Shown = Pick<Limits, 'items' | 'row'>
 
 /**
  * Applies an edit from the panel. Devtools' own setter turns a Map's number keys into strings and
  * a Set into an array. An edit of something read-only, or of a path that has gone, does nothing.
  */
-export function applyEdit(scope: ScopeInfo, [name, ...path]: string[], edit: Edit): void {
+export function applyEdit(
+  scope: ScopeInfo,
+  [name, ...path]: string[],
+  edit: Edit,
+  shown: Shown,
+): void {
   const member = membersOf(scope).slots.find((slot) => slot.label === name)
   if (!member || !isEditable(scope, member)) return
   const trail = [member]
@@ -25,7 +31,9 @@ export function applyEdit(scope: ScopeInfo, [name, ...path]: string[], edit: Edi
     const parent = trail.at(-1)!
     const container = parent.read()
     if (!isContainer(container) || isReadonly(container)) return
-    const slot = slotsOf(container).find((child) => child.label === String(label))
+    const slot = contentsOf(container, shown.items, shown.row).slots.find(
+      (child) => child.label === String(label),
+    )
     if (slot?.writable) trail.push(slot)
     else {
       const adding = !slot && index === path.length - 1 && typeof edit.newKey === 'string'
@@ -36,17 +44,26 @@ export function applyEdit(scope: ScopeInfo, [name, ...path]: string[], edit: Edi
   }
   const target = trail.at(-1)!
   // A member itself stays: consumers have destructured it.
-  if (!edit.remove) assign(target, edit.value)
+  if (!edit.remove) assign(target, edit.value, shown)
   else if (path.length) target.remove()
   trail.forEach(wake)
 }
 
 /** Writes JSON from the panel to a slot, keeping the types that JSON cannot express. */
-function assign(slot: Slot, next: unknown): void {
+function assign(slot: Slot, next: unknown, shown: Shown): void {
   if (next === UNCHANGED || !slot.writable) return
   const current = slot.read()
-  if (isContainer(current) && isContainer(next) && isList(current) === isList(next)) {
-    if (!isReadonly(current)) merge(current, next)
+  if (
+    isContainer(current) &&
+    isContainer(next) &&
+    pageStart(current, shown.items, shown.row ?? 0)
+  ) {
+    // A later page changes the items that it has, and no others.
+    for (const item of contentsOf(current, shown.items, shown.row).slots) {
+      if (item.label in next) assign(item, (next as Record<string, unknown>)[item.label], shown)
+    }
+  } else if (isContainer(current) && isContainer(next) && isList(current) === isList(next)) {
+    if (!isReadonly(current)) merge(current, next, shown)
   } else if (isContainer(current) || isEditableLeaf(current)) {
     const value = revive(current, next)
     if (value !== UNCHANGED) slot.write(value)
@@ -67,8 +84,8 @@ function revive(current: unknown, next: unknown): unknown {
 }
 
 /** Makes the shown part of a container equal to `next`. The part that was cut short stays. */
-function merge(container: object, next: object): void {
-  const { slots, size } = contentsOf(container, PANEL_LIMITS.items)
+function merge(container: object, next: object, shown: Shown): void {
+  const { slots, size } = contentsOf(container, shown.items)
   const entries = contentsOf(next, Infinity).slots.map((it) => [it.label, it.read()] as const)
   const wanted = new Map(entries)
   // Where the closing note is still there, so is everything that it stands for.
@@ -77,9 +94,9 @@ function merge(container: object, next: object): void {
     last?.[1] === UNCHANGED && (last[0] === MORE || (isList(next) && size >= entries.length))
   if (cut) wanted.delete(last[0])
 
-  if (container instanceof Set) return mergeSet(container, slots, [...wanted.values()], cut)
+  if (container instanceof Set) return mergeSet(container, slots, [...wanted.values()], cut, shown)
   for (const slot of [...slots].reverse()) {
-    if (wanted.has(slot.label)) assign(slot, wanted.get(slot.label))
+    if (wanted.has(slot.label)) assign(slot, wanted.get(slot.label), shown)
     else if (!cut && slot.writable) slot.remove()
     wanted.delete(slot.label)
   }
@@ -87,17 +104,23 @@ function merge(container: object, next: object): void {
 }
 
 /** One item at a time would merge two items that are equal only in passing. */
-function mergeSet(set: Set<unknown>, slots: Slot[], wanted: unknown[], cut: boolean): void {
+function mergeSet(
+  set: Set<unknown>,
+  slots: Slot[],
+  wanted: unknown[],
+  cut: boolean,
+  shown: Shown,
+): void {
   const items = [...set]
   const rest = items.slice(cut ? wanted.length : slots.length)
-  const shown = wanted.map((value, index) => {
+  const edited = wanted.map((value, index) => {
     let item = value
     if (slots[index]) {
       item = items[index]
-      assign({ ...slots[index], write: (written) => (item = written) }, value)
+      assign({ ...slots[index], write: (written) => (item = written) }, value, shown)
     }
     return item
   })
   set.clear()
-  for (const item of [...shown, ...rest]) set.add(item)
+  for (const item of [...edited, ...rest]) set.add(item)
 }

@@ -1,4 +1,4 @@
-import type { setupDevtoolsPlugin } from '@vue/devtools-api'
+import type { setupDevtoolsPlugin } from '../backend'
 
 export type Api = Parameters<Parameters<typeof setupDevtoolsPlugin>[1]>[0]
 

@@ -1,8 +1,9 @@
 import { isReactive, isReadonly, isRef, type ComputedRef } from 'vue'
-import type { ScopeInfo } from '../lib/index'
+import type { ScopeInfo } from '../../lib/index'
 import { contentsOf, isContainer, slotOf, type Contents, type Slot } from './slots'
 
 const MAX_MEMBERS = 200
+const awaitMethods = ['then', 'catch', 'finally']
 
 export type MemberKind = 'state' | 'computeds' | 'functions'
 
@@ -13,14 +14,20 @@ export function membersOf({ value: view }: ScopeInfo): Contents {
   const isRecord = !Array.isArray(view) && !isCollection && (isContainer(view) || isThenable(view))
   if (!isRef(view) && (isTuple || isRecord)) {
     const { slots, size } = contentsOf(view as object, MAX_MEMBERS)
-    const members = isThenable(view) ? slots.filter((slot) => slot.label !== 'then') : slots
+    const members = isThenable(view)
+      ? slots.filter((slot) => !awaitMethods.includes(slot.label))
+      : slots
     return { slots: members, size: size - slots.length + members.length }
   }
   const whole = slotOf(undefined, 'value', view, { write() {}, remove() {} })
   return { slots: [whole], size: 1 }
 }
 
-export const isThenable = (view: unknown): boolean => view instanceof Promise
+const isThenable = (view: unknown): boolean => view instanceof Promise
+
+/** Whether it has nothing to show until it resolves. */
+export const isPending = (scope: ScopeInfo): boolean =>
+  isThenable(scope.value) && !membersOf(scope).size
 
 export function kindOf(member: Slot): MemberKind {
   if ((member.ref as ComputedRef | undefined)?.effect) return 'computeds'

@@ -1,15 +1,30 @@
 import type { ComponentInternalInstance } from 'vue'
-import type { ScopeInfo } from '../lib/index'
+import type { ScopeInfo } from '../../lib/index'
 import type { Row, Sections } from './api'
-import { display, MORE, note } from './display'
-import { isEditable, isThenable, kindOf, membersOf, type MemberKind } from './members'
-import { consumerName, scopeName } from './names'
-import type { Entry, Recorder } from './recorder'
-import { counted, lifetimeNames, select } from './tree'
+import { shortSource } from '../editor'
+import { consumerName, counted, lifetimeNames, scopeName } from '../names'
+import type { Entry, History } from '../recording/history'
+import type { Recorder } from '../recording/recorder'
+import type { StrandedScope } from '../recording/stranded'
+import { display, isCutShort, MORE, note, PANEL_LIMITS } from './display'
+import {
+  isEditable,
+  isPending,
+  kindOf,
+  membersOf,
+  stateMembersOf,
+  type MemberKind,
+} from './members'
+import { FIRST_ROW, limitsFor } from './paging'
+import { select } from './tree'
 
 const MAX_ROWS = 100
 /** The Components tab draws every section open: a thousand stall it for seconds. */
 const MAX_COMPONENT_SECTIONS = 25
+
+/** The root shows every scope's state, so it shows less of each. */
+const ROOT_LIMITS = { ...PANEL_LIMITS, values: 200 }
+const NO_STATE = 'It returns no writable state. Return a ref to see it here, and to hydrate it.'
 
 const cutShort = (hidden: number): Row => ({
   key: MORE,
@@ -34,11 +49,15 @@ function memberRows(scope: ScopeInfo): Record<MemberKind, Row[]> {
   const sections: Record<MemberKind, Row[]> = { state: [], computeds: [], functions: [] }
   const { slots, size } = membersOf(scope)
   for (const member of slots) {
-    const row = { key: member.label, value: display(member), editable: isEditable(scope, member) }
+    const row = {
+      key: member.label,
+      value: display(member, limitsFor(scope)),
+      editable: isEditable(scope, member),
+    }
     sections[kindOf(member)].push(row)
   }
   if (size > slots.length) sections.state.push(cutShort(size - slots.length))
-  if (isThenable(scope.value)) sections.state.push({ key: 'result', value: note('(pending)') })
+  if (isPending(scope)) sections.state.push({ key: 'result', value: note('(pending)') })
   return sections
 }
 
@@ -50,13 +69,20 @@ function optionRows({ options }: ScopeInfo): Row[] {
 
 const summary = (scope: ScopeInfo): Row => ({
   key: scopeName(scope),
-  value: note(`${counted(scope.subscribers, 'subscriber')}, ${lifetimeNames[scope.lifetime]}`),
+  value: note(`${counted(scope.subscribers, 'consumer')}, ${lifetimeNames[scope.lifetime]}`),
 })
 
 function scopeSections(scope: ScopeInfo, all: ScopeInfo[], resets: Entry[]): Sections {
   const uses = all.filter((other) => other.consumers.some((consumer) => consumer.scope === scope))
+  const members = memberRows(scope)
+  const { row } = limitsFor(scope)
+  const hasPages = row || members.state.concat(members.computeds).some((it) => isCutShort(it.value))
+  const hasState = isPending(scope) || members.state.some((it) => it.editable)
+  const source = shortSource(scope)
   return {
-    ...memberRows(scope),
+    ...(hasState ? {} : { note: [{ key: 'state', value: note(NO_STATE) }] }),
+    ...(hasPages ? { page: [{ key: FIRST_ROW, value: row, editable: true }] } : {}),
+    ...members,
     consumers: rowsOf(scope.consumers, (consumer) => ({
       key: consumer.type,
       value: note(consumerName(consumer)),
@@ -65,9 +91,10 @@ function scopeSections(scope: ScopeInfo, all: ScopeInfo[], resets: Entry[]): Sec
     uses: rowsOf(uses, summary),
     scope: [
       { key: 'lifetime', value: note(lifetimeNames[scope.lifetime]) },
-      { key: 'subscribers', value: scope.subscribers },
+      { key: 'consumers', value: scope.subscribers },
       { key: 'age', value: note(age(scope.createdAt)) },
       { key: 'runs', value: scope.runs },
+      ...(source ? [{ key: 'defined at', value: note(source) }] : []),
       ...(scope.keyed ? [{ key: 'key', value: display({ read: () => scope.key }) }] : []),
     ],
     options: optionRows(scope),
@@ -79,12 +106,39 @@ const historyRow = ({ number, time, type, scope, detail }: Entry): Row => ({
   value: note(`${type} ${scope}${detail && ` · ${detail}`}`),
 })
 
+function historySections({ recent, earlier }: History): Sections {
+  const lists = {
+    'earlier resets': earlier.reset!,
+    'earlier errors': earlier.error!,
+    'newest first': recent,
+    'earlier disposals': earlier.dispose!,
+  }
+  const shown = Object.entries(lists).filter(([, list]) => list.length || list === recent)
+  return Object.fromEntries(shown.map(([name, list]) => [name, list.map(historyRow).reverse()]))
+}
+
+function strandedSections({ failed, reason, consumers }: StrandedScope): Sections {
+  const next = failed ? 'A reset, or the next call, tries again.' : 'They keep its last values.'
+  return {
+    scope: [{ key: failed ? 'failed' : 'disposed', value: note(`${reason}. ${next}`) }],
+    'stranded consumers': rowsOf(consumers, ({ type, name }) => ({ key: type, value: note(name) })),
+  }
+}
+
+/** A scope's state as one value. An edit's path begins with the scope's name. */
+function stateRow(scope: ScopeInfo): Row {
+  const members = stateMembersOf(scope).map((it) => [it.label, display(it, ROOT_LIMITS)])
+  return { key: scopeName(scope), value: Object.fromEntries(members), editable: true }
+}
+
 /** What the state pane shows for a node. */
 export function detailsOf(nodeId: string, recorder: Recorder): Sections {
   const all = recorder.scopes()
-  const { kind, scopes } = select(all, nodeId)
-  if (kind === 'history') return { 'newest first': recorder.history.map(historyRow).reverse() }
-  if (kind === 'scope') {
+  const { kind, id, scopes } = select(all, nodeId)
+  if (kind === 'history') return historySections(recorder.history)
+  const stranded = kind === 'stranded' && recorder.stranded().find((it) => it.id === id)
+  if (stranded) return strandedSections(stranded)
+  if (kind === 'scope' || kind === 'stranded') {
     const [scope] = scopes
     return scope
       ? scopeSections(scope, all, recorder.resetsOf(scope))
@@ -95,7 +149,7 @@ export function detailsOf(nodeId: string, recorder: Recorder): Sections {
     const size = (label: string): number => all.filter((it) => it.labels.includes(label)).length
     return { labels: rowsOf(labels, (key) => ({ key, value: note(counted(size(key), 'scope')) })) }
   }
-  return { scopes: rowsOf(kind === 'scopes' ? all : scopes, summary) }
+  return { state: rowsOf(scopes, stateRow), scopes: rowsOf(scopes, summary) }
 }
 
 /** One section in the Components tab for each scope that the component holds. */
@@ -106,7 +160,7 @@ export function componentRows(
   const held = scopes.filter((scope) => scope.consumers.some((it) => it.instance === instance))
   const rows = held.slice(0, MAX_COMPONENT_SECTIONS).flatMap((scope) => {
     const { state, computeds } = memberRows(scope)
-    const count = { key: '(scope)', value: note(counted(scope.subscribers, 'subscriber')) }
+    const count = { key: '(scope)', value: note(counted(scope.subscribers, 'consumer')) }
     const type = `lifetimes: ${scopeName(scope)}`
     return [count, ...state, ...computeds].map((row) => ({ ...row, type, editable: false }))
   })

@@ -1,6 +1,6 @@
 import { toRaw } from 'vue'
-import { errorText } from './names'
-import { contentsOf, isContainer, type Slot } from './slots'
+import { errorText } from '../names'
+import { contentsOf, isContainer, pageStart, type Slot } from './slots'
 
 /** How much of one value is shown. Devtools bound arrays, and nothing else. */
 export interface Limits {
@@ -9,6 +9,8 @@ export interface Limits {
   depth: number
   /** Values in all. */
   values: number
+  /** The first item to show of a container that has more than `items`. */
+  row?: number
 }
 
 export const PANEL_LIMITS: Limits = { items: 100, depth: 8, values: 2000 }
@@ -49,7 +51,8 @@ export function display(slot: Pick<Slot, 'read'>, limits = PANEL_LIMITS): unknow
   function showContainer(container: object): unknown {
     if (ancestors.includes(toRaw(container))) return note('(circular)')
     if (ancestors.length >= limits.depth) return note('(cut short: too deep)')
-    const { slots, size } = contentsOf(container, limits.items)
+    const { slots, size } = contentsOf(container, limits.items, limits.row)
+    const start = pageStart(container, limits.items, limits.row ?? 0)
     const entries: [string, unknown][] = []
     ancestors.push(toRaw(container))
     for (const child of slots) if (budget > 0) entries.push([child.label, show(child)])
@@ -58,10 +61,12 @@ export function display(slot: Pick<Slot, 'read'>, limits = PANEL_LIMITS): unknow
     const hidden = size - entries.length
     if (hidden) entries.push([MORE, note(`(cut short: ${hidden.toLocaleString('en')} more)`)])
     const kind = kindOf(container)
-    const listed = kind === 'Array' || kind === 'Set'
+    // Devtools number a list from 0, so a later page goes by its real indexes.
+    const listed = !start && (kind === 'Array' || kind === 'Set')
     const shown = listed ? entries.map(([, value]) => value) : Object.fromEntries(entries)
     if (!hidden && (kind === 'Array' || kind === 'Object')) return shown
-    const count = size.toLocaleString('en') + (hidden ? `, first ${size - hidden} shown` : '')
+    const part = start ? `${start} to ${start + size - hidden - 1}` : `first ${size - hidden}`
+    const count = size.toLocaleString('en') + (hidden ? `, ${part} shown` : '')
     return labelled(`${kind}[${count}]`, shown, kind)
   }
 
@@ -93,3 +98,12 @@ function showLeaf(value: unknown): unknown {
   if (printable || typeof value === 'symbol') return note(String(value))
   return note('$el' in (value as object) ? '(a component)' : `(${Object(value).constructor?.name})`)
 }
+
+/** Whether what `display` made leaves something out. */
+export const isCutShort = (shown: unknown): boolean => fingerprint(shown).includes('(cut short: ')
+
+/** Compares what `display` made, which is plain but may hold a BigInt or a `NaN`. */
+export const fingerprint = (shown: unknown): string =>
+  JSON.stringify(shown, (_, value: unknown) =>
+    Object(value) === value ? value : `${typeof value} ${String(value)}`,
+  )

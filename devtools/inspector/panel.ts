@@ -1,14 +1,18 @@
-import { onDevToolsClientConnected } from '@vue/devtools-api'
+import { onDevToolsClientConnected } from '../backend'
 import type { App, ComponentInternalInstance } from 'vue'
-import { nodeActions } from './actions'
+import type { ScopeInfo } from '../../lib/index'
+import { scopeName } from '../names'
+import { nodeActions, rootActions } from './actions'
 import { isPanelOpen, type Api, type Sections } from './api'
-import { ChangeWatcher, fingerprint } from './changes'
+import { ChangeWatcher } from './changes'
 import { componentRows, detailsOf } from './details'
-import { applyEdit } from './edit'
-import type { Recorder } from './recorder'
+import { fingerprint, PANEL_LIMITS } from './display'
+import { applyEdit, type Edit } from './edit'
+import { FIRST_ROW, limitsFor, showFromRow } from './paging'
+import type { Recorder } from '../recording/recorder'
 import { REFRESH_INTERVAL, Refresher } from './refresher'
 import { addTimeline } from './timeline'
-import { buildTree, select, type TreeNode } from './tree'
+import { buildTree, select, type Selection, type TreeNode } from './tree'
 
 /** Adds the inspector, the timeline layer and the component section. Returns their stop. */
 export function openPanel(api: Api, app: App, id: string, recorder: Recorder): () => void {
@@ -23,29 +27,30 @@ export function openPanel(api: Api, app: App, id: string, recorder: Recorder): (
   })
 
   recorder.onEvent = (event, detail) => {
-    if (event.type === 'dispose') changes.remove(event.scope)
+    if (event.type === 'dispose') {
+      changes.remove(event.scope)
+      unwatched.delete(event.scope)
+    }
+    wasOpen &&= isPanelOpen(api)
     if (!isPanelOpen(api)) return
     timeline.event(event, detail)
     // Once the creating component is no longer the current one, which the watcher would pin.
-    if (event.type === 'create') queueMicrotask(watchScopes)
+    if (event.type === 'create' && unwatched.add(event.scope).size === 1) queueMicrotask(watchNew)
   }
 
-  let watchedEvents = -1
-  const watchScopes = (): void => {
-    const latest = recorder.history.at(-1)?.number ?? 0
-    if (latest === watchedEvents) return
-    watchedEvents = latest
-    for (const scope of recorder.scopes()) changes.add(scope)
+  const unwatched = new Set<ScopeInfo>()
+  const watchNew = (): void => {
+    for (const scope of unwatched) changes.add(scope)
+    unwatched.clear()
   }
+  let wasOpen = false
   // Devtools announce neither the closing nor the reopening of the panel.
   const tick = (): void => {
-    if (isPanelOpen(api)) {
-      watchScopes()
-      refresh()
-    } else {
-      changes.clear()
-      watchedEvents = -1
-    }
+    const isOpen = isPanelOpen(api)
+    if (isOpen && !wasOpen) for (const scope of recorder.scopes()) changes.add(scope)
+    if (isOpen) refresh()
+    else changes.clear()
+    wasOpen = isOpen
   }
   const timer = setInterval(tick, REFRESH_INTERVAL)
   queueMicrotask(tick)
@@ -63,6 +68,7 @@ function addInspector(api: Api, app: App, id: string, recorder: Recorder): () =>
       id,
       label: 'Lifetimes',
       icon: 'hourglass_empty',
+      actions: rootActions(recorder),
       nodeActions: nodeActions(recorder),
     })
   announce()
@@ -71,7 +77,7 @@ function addInspector(api: Api, app: App, id: string, recorder: Recorder): () =>
 
   let filter = ''
   let selected = ''
-  const tree = (): TreeNode[] => buildTree(recorder.scopes(), filter)
+  const tree = (): TreeNode[] => buildTree(recorder.scopes(), recorder.stranded(), filter)
   const details = (): Sections => detailsOf(selected, recorder)
   const treePane = new Refresher(() => api.sendInspectorTree(id))
   const statePane = new Refresher(() => api.sendInspectorState(id))
@@ -93,12 +99,26 @@ function addInspector(api: Api, app: App, id: string, recorder: Recorder): () =>
   })
   api.on.editInspectorState((payload) => {
     if (!isOurs(payload)) return
-    const { kind, scopes } = select(recorder.scopes(), payload.nodeId)
-    if (kind === 'scope' && scopes[0]) applyEdit(scopes[0], payload.path, payload.state)
+    edit(select(recorder.scopes(), payload.nodeId), payload.path, payload.state)
   })
 
   return () => {
     treePane.check(() => JSON.stringify(tree()))
     statePane.check(() => fingerprint(details()))
+  }
+}
+
+function edit({ kind, scopes }: Selection, path: string[], change: Edit): void {
+  const [name, ...rest] = path
+  const scope = kind === 'scope' ? scopes[0] : scopes.find((it) => scopeName(it) === name)
+  if (!scope) return
+  if (kind === 'scope') {
+    if (name === FIRST_ROW) showFromRow(scope, Number(change.value))
+    else applyEdit(scope, path, change, limitsFor(scope))
+  } else if (rest.length) applyEdit(scope, rest, change, PANEL_LIMITS)
+  else {
+    for (const [member, value] of Object.entries(change.value ?? {})) {
+      applyEdit(scope, [member], { value }, PANEL_LIMITS)
+    }
   }
 }

@@ -1,0 +1,54 @@
+// Bundles the built package into single files, for an import map and for a script tag.
+import { resolve } from 'node:path'
+import { build } from 'vite'
+
+const from = (path) => JSON.stringify(resolve('dist', path))
+
+const library = `export * from ${from('lib/index.js')}
+export * from ${from('lib/shared-store/index.js')}
+export { hydrate, hydrated } from ${from('lib/ssr/index.js')}`
+const devtools = `export * from ${from('devtools/index.js')}`
+
+async function bundle(file, source, isProduction) {
+  const entry = resolve('dist/entry.js')
+  const suffix = (format) =>
+    `${format === 'es' ? 'esm-browser' : 'global'}${isProduction ? '.prod' : ''}`
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    publicDir: false,
+    define: { 'process.env.NODE_ENV': isProduction ? '"production"' : '"development"' },
+    plugins: [
+      {
+        enforce: 'pre',
+        resolveId(id, importer) {
+          // The devtools use whichever build of the library the page has.
+          if (id.includes('/lib/') && importer?.includes('/dist/devtools/')) {
+            return { id: 'vue-lifetimes', external: true }
+          }
+          return id === entry ? id : null
+        },
+        load: (id) => (id === entry ? source : null),
+      },
+    ],
+    build: {
+      emptyOutDir: false,
+      target: 'es2022',
+      minify: false,
+      lib: {
+        entry,
+        formats: ['es', 'iife'],
+        name: source === library ? 'VueLifetimes' : 'VueLifetimesDevtools',
+        fileName: (format) => `${file}.${suffix(format)}.js`,
+      },
+      rolldownOptions: {
+        external: ['vue'],
+        output: { minify: isProduction, globals: { vue: 'Vue', 'vue-lifetimes': 'VueLifetimes' } },
+      },
+    },
+  })
+}
+
+await bundle('vue-lifetimes', library, false)
+await bundle('vue-lifetimes', library, true)
+await bundle('vue-lifetimes-devtools', devtools, false)

@@ -1,0 +1,85 @@
+// The Rollup plugins of rollup.config.mjs.
+import { readFileSync } from 'node:fs'
+import { resolve } from 'node:path'
+import vue from '@vitejs/plugin-vue'
+import { build } from 'vite'
+
+/** The devtools tab, with its own Vue, as one page. */
+async function bundleTab() {
+  const [{ output }] = await build({
+    configFile: false,
+    logLevel: 'warn',
+    plugins: [vue({ features: { optionsAPI: false } })],
+    define: { 'process.env.NODE_ENV': '"production"' },
+    build: {
+      write: false,
+      // Vite would rewrite `light-dark()` for older browsers.
+      cssTarget: 'esnext',
+      lib: {
+        entry: 'devtools/tab/app/main.ts',
+        formats: ['iife'],
+        name: 'tab',
+        cssFileName: 'tab',
+      },
+    },
+  })
+  const script = output.find((it) => it.type === 'chunk').code.replaceAll('</script', '<\\/script')
+  const style = output.find((it) => it.type === 'asset').source
+  const licences = ['vue', '@dagrejs/dagre'].map(
+    (name) => `${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+  )
+  return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Lifetimes</title>
+<!-- This page includes:\n\n${licences.join('\n')} -->
+<style>${style}</style><div id="app"></div><script>${script}</script>`
+}
+
+/** Puts the tab into the devtools entry, and beside it as a file for the Nuxt module. */
+export function devtoolsTab() {
+  let html
+  return {
+    name: 'devtools-tab',
+    async buildStart() {
+      html = await bundleTab()
+      this.emitFile({ type: 'asset', fileName: 'devtools/tab.html', source: html })
+    },
+    transform: (_, id) =>
+      id === resolve('devtools/tab/html.ts')
+        ? `export const tabHtml = ${JSON.stringify(html)}`
+        : null,
+  }
+}
+
+export const commonJsBackend = () => ({
+  name: 'commonjs-backend',
+  renderChunk: (_, { fileName }) =>
+    fileName === 'devtools/backend.cjs' ? readFileSync('devtools/backend.cjs', 'utf8') : null,
+})
+
+const HAS_ENV = resolve('lib/has-env.js')
+
+/**
+ * Lets the modules run unbundled in a browser, which has no `process`, as a production build.
+ * A bundler still folds each condition away.
+ */
+export const withoutProcess = () => ({
+  name: 'without-process',
+  resolveId: (id) => (id === HAS_ENV ? id : null),
+  load: (id) =>
+    id === HAS_ENV
+      ? `export const hasEnv = /* @__PURE__ */ (() => {
+  try {
+    return process.env.NODE_ENV !== null
+  } catch {
+    return false
+  }
+})()`
+      : null,
+  transform(code, id) {
+    if (!id.startsWith(resolve('lib')) || id === HAS_ENV || !code.includes('process.env'))
+      return null
+    const guarded = code
+      .replaceAll("process.env.NODE_ENV !== 'production'", '(hasEnv && $&)')
+      .replaceAll("process.env.NODE_ENV === 'production'", '(!hasEnv || $&)')
+    return `import { hasEnv } from ${JSON.stringify(HAS_ENV)};${guarded}`
+  },
+})

@@ -1,0 +1,61 @@
+import type { DisposeReason, RegistryEvent } from '../../lib/index'
+import { consumerName, currentPlace, errorText } from '../names'
+
+/** An event as text alone, so that it keeps no state and no component alive. */
+export interface Entry {
+  number: number
+  time: number
+  type: RegistryEvent['type']
+  scope: string
+  detail: string
+}
+
+const RECENT = 200
+const EARLIER = 100
+
+/** The latest events, and apart from them the older ones that matter. */
+export class History {
+  /** Oldest first, as are the lists in `earlier`. */
+  readonly recent: Entry[] = []
+  /** Each kind has its own bound, so that unmounting a list pushes out no reset. */
+  readonly earlier: Partial<Record<Entry['type'], Entry[]>> = { reset: [], error: [], dispose: [] }
+
+  add(entry: Entry): void {
+    if (this.recent.push(entry) <= RECENT) return
+    const oldest = this.recent.shift()!
+    const kept = this.earlier[oldest.type]
+    if (kept && kept.push(oldest) > EARLIER) kept.shift()
+  }
+}
+
+const whyDisposed: Record<DisposeReason, string> = {
+  unused: 'its last consumer left',
+  timeout: 'destroyAfter ran out',
+  evicted: 'beyond maxUnused',
+  manual: 'dispose() was called',
+  reset: 'reset while waiting',
+  error: 'its composable failed',
+  registry: 'its registry was disposed',
+}
+
+export function explain(event: RegistryEvent): string {
+  switch (event.type) {
+    case 'create':
+      return ''
+    case 'subscribe':
+    case 'unsubscribe':
+      return consumerName(event.consumer)
+    case 'call':
+      return `${event.name}()`
+    case 'error':
+      return errorText(event.error)
+    case 'dispose':
+      return `${event.reason}: ${whyDisposed[event.reason]}${event.label ? `, by label "${event.label}"` : ''}`
+    case 'reset': {
+      const why = event.label === undefined ? event.reason : `label "${event.label}"`
+      const place = event.reason !== 'hmr' && currentPlace()
+      const who = event.consumer ? `, by ${consumerName(event.consumer)}` : ''
+      return why + who + (place ? `, at ${place}` : '')
+    }
+  }
+}

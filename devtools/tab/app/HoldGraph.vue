@@ -1,0 +1,93 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Subject } from '../protocol'
+import { drawHolds, findHolds, NODE_HEIGHT, type Drawing, type HoldNode } from './holds'
+
+const props = defineProps<{ all: Subject[]; shown: Subject[]; selected: Subject[] }>()
+const selectedId = defineModel<string>()
+
+const holds = computed(() => findHolds(props.all, props.shown, props.selected))
+const onChain = computed(
+  () => new Set(holds.value.nodes.filter((it) => it.isOnChain).map((it) => it.id)),
+)
+
+// Laid out in one order, and only when its shape changes, so that selecting moves nothing.
+const nodes = computed(() => [...holds.value.nodes].sort((a, b) => a.id.localeCompare(b.id)))
+const drawing = computed<Drawing & { shape: string }>((previous) => {
+  const edges = [...holds.value.edges].sort()
+  const shape = JSON.stringify([nodes.value.map((it) => [it.id, it.name]), edges])
+  return previous?.shape === shape
+    ? previous
+    : { ...drawHolds({ nodes: nodes.value, edges }), shape }
+})
+
+const boxes = computed(() =>
+  nodes.value.map((it) => ({ ...it, ...drawing.value.boxes.get(it.id)! })),
+)
+
+function select({ id, type }: HoldNode): void {
+  if (type === 'scope') selectedId.value = id
+}
+</script>
+
+<template>
+  <section class="graph" aria-label="Who holds whom">
+    <h2>
+      Who holds whom
+      <small v-if="holds.leftOut"
+        >{{ holds.leftOut }} more left out: filter, or select a scope</small
+      >
+    </h2>
+    <p v-if="!nodes.length" class="empty">No live scope.</p>
+    <div v-else class="scroller">
+      <svg
+        :viewBox="`0 0 ${drawing.width} ${drawing.height}`"
+        :style="{ '--width': `${drawing.width}px` }"
+        :class="{ focused: onChain.size }"
+      >
+        <marker
+          v-for="id in ['arrow', 'arrow-on']"
+          :id
+          :key="id"
+          markerWidth="6"
+          markerHeight="7"
+          refX="1"
+          refY="3.5"
+          markerUnits="userSpaceOnUse"
+          orient="auto"
+        >
+          <path d="M0,0 6,3.5 0,7z" />
+        </marker>
+        <path
+          v-for="{ from, to, path } in drawing.paths"
+          :key="`${from} ${to}`"
+          class="edge"
+          :class="{ on: onChain.has(to) && onChain.has(from) }"
+          :d="path"
+        />
+        <g
+          v-for="node in boxes"
+          :key="node.id"
+          class="node"
+          :class="[node.type, { on: node.isOnChain, selected: node.id === selectedId }]"
+          :transform="`translate(${node.x},${node.y})`"
+          :role="node.type === 'scope' ? 'button' : 'img'"
+          :tabindex="node.type === 'scope' ? 0 : undefined"
+          :aria-label="node.name"
+          @click="select(node)"
+          @keydown.enter.space.prevent="select(node)"
+        >
+          <title>{{ node.name }}</title>
+          <rect
+            :x="-node.width / 2"
+            :y="-NODE_HEIGHT / 2"
+            :width="node.width"
+            :height="NODE_HEIGHT"
+            :rx="node.type === 'scope' ? 13 : 5"
+          />
+          <text>{{ node.label }}</text>
+        </g>
+      </svg>
+    </div>
+  </section>
+</template>

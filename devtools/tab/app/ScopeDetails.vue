@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Subject, ToPage } from '../protocol'
+import { findChains } from './holds'
+import { isLive } from './rows'
+import { clock, duration } from './time'
+
+const props = defineProps<{ all: Subject[]; selected: Subject[]; now: number }>()
+const emit = defineEmits<{ act: [message: ToPage] }>()
+
+const scope = computed(() => (props.selected.length === 1 ? props.selected[0] : undefined))
+const age = computed(
+  () => scope.value && isLive(scope.value) && duration(Math.max(0, props.now - scope.value.start)),
+)
+const first = computed(() => props.selected[0])
+const ids = computed(() =>
+  props.selected.filter((it) => isLive(it) || it.status === 'failed').map((it) => it.id),
+)
+const found = computed(() => scope.value && findChains(props.all, scope.value))
+const marks = computed(() => scope.value?.marks.slice(-3).reverse() ?? [])
+</script>
+
+<template>
+  <section class="details" aria-label="Selected scope" aria-live="off">
+    <p v-if="!first" class="hint">Select a scope to see what keeps it alive.</p>
+    <template v-else>
+      <div class="title">
+        <h3>{{ scope?.name ?? first.handle }}</h3>
+        <span class="tag">{{ scope ? (scope.status ?? 'disposed') : `${ids.length} live` }}</span>
+        <span v-for="label in first.labels" :key="label" class="tag labelled">{{ label }}</span>
+        <span v-if="age" class="hint">{{ age }}</span>
+        <span v-if="ids.length" class="buttons">
+          <button
+            v-if="first.source"
+            class="link"
+            title="Open in the editor"
+            @click="emit('act', { type: 'open', ids })"
+          >
+            {{ first.source }}
+          </button>
+          <button @click="emit('act', { type: 'reset', ids })">Reset</button>
+          <button @click="emit('act', { type: 'dispose', ids })">Dispose</button>
+        </span>
+      </div>
+      <dl v-if="scope && found">
+        <template v-if="scope.end !== undefined">
+          <dt>Ended</dt>
+          <dd>after {{ duration(scope.end - scope.start) }}, {{ scope.ending }}</dd>
+        </template>
+        <template v-else>
+          <dt>Held by</dt>
+          <dd v-if="!found.chains.length">nobody</dd>
+          <dd v-for="({ links, times }, index) in found.chains" :key="index" class="chain">
+            <span v-for="(link, at) in links" :key="at" :class="link.type"
+              >{{ link.name }}{{ !at && times > 1 ? ` × ${times}` : '' }}</span
+            >
+          </dd>
+          <dd v-if="found.isCut">and more</dd>
+        </template>
+        <template v-for="({ type, time, text }, index) in marks" :key="index">
+          <dt :class="type">{{ type === 'reset' ? 'Reset' : 'Error' }} {{ clock(time) }}</dt>
+          <dd>{{ text }}</dd>
+        </template>
+      </dl>
+    </template>
+  </section>
+</template>

@@ -1,0 +1,8 @@
+import { createApp } from 'vue'
+import LifetimesTab from './LifetimesTab.vue'
+import './style.css'
+import './chart.css'
+import './holds.css'
+
+// The page adds its channel's name after this script.
+addEventListener('DOMContentLoaded', () => createApp(LifetimesTab).mount('#app'))

@@ -1,0 +1,128 @@
+// Turns scopes into the rows of the chart.
+import type { Mark, Subject } from '../protocol'
+
+/** A handle with more keys than this is one row, and one node of the graph. */
+export const MAX_LOOSE_KEYS = 5
+const MAX_STEPS = 60
+
+/** A stretch of a bar with one count. Without `to`, it goes on. */
+export interface Stretch {
+  from: number
+  to: number | undefined
+  count: number
+  /** When `destroyAfter` runs out. */
+  deadline?: number
+}
+
+export interface Row {
+  /** `scope:` or `handle:`, and the id. */
+  id: string
+  name: string
+  kind: 'scope' | 'key' | 'group'
+  isLive: boolean
+  isFailed: boolean
+  /** Its consumers, or for a group its live keys. */
+  count: number
+  stretches: Stretch[]
+  marks: Mark[]
+  subjects: Subject[]
+}
+
+export const isLive = (subject: Subject): boolean => subject.end === undefined
+
+export function groupBy<T, Key>(items: T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>()
+  for (const item of items) {
+    if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item])
+  }
+  return groups
+}
+
+/** Scopes that had one name in turn share a row, so that coming and going reads along a line. */
+export function buildRows(subjects: Subject[], expanded: ReadonlySet<string>): Row[] {
+  return [...groupBy(subjects, (it) => it.handleId).values()].flatMap((ofHandle) => {
+    const byName = [...groupBy(ofHandle, (it) => it.name).values()]
+    if (byName.length <= MAX_LOOSE_KEYS) return byName.map((it) => scopeRow(it, 'scope'))
+    const group = groupRow(ofHandle)
+    return [group, ...(expanded.has(group.id) ? byName.map((it) => scopeRow(it, 'key')) : [])]
+  })
+}
+
+function scopeRow(subjects: Subject[], kind: Row['kind']): Row {
+  const latest = subjects.at(-1)!
+  const recent = subjects.slice(-MAX_STEPS)
+  return {
+    id: `scope:${latest.id}`,
+    name: latest.name,
+    kind,
+    isLive: isLive(latest),
+    isFailed: !isLive(latest) && !!latest.status,
+    count: latest.holders.length,
+    stretches: recent.flatMap(stretchesOf),
+    marks: recent.flatMap((it) => it.marks),
+    subjects: [latest],
+  }
+}
+
+const stretchesOf = ({ counts, end, grace }: Subject): Stretch[] =>
+  counts.map(([from, count], index) => ({
+    from,
+    to: counts[index + 1]?.[0] ?? end,
+    count,
+    deadline: count || grace === undefined ? undefined : from + grace,
+  }))
+
+function groupRow(subjects: Subject[]): Row {
+  const [{ handleId, handle }] = subjects as [Subject]
+  const marks = subjects.flatMap((it) => it.marks)
+  const distinct = new Map(marks.map((it) => [`${it.type} ${it.time} ${it.label}`, it]))
+  const count = subjects.filter(isLive).length
+  return {
+    id: `handle:${handleId}`,
+    name: handle,
+    kind: 'group',
+    isLive: count > 0,
+    isFailed: false,
+    count,
+    stretches: liveOverTime(subjects),
+    marks: [...distinct.values()].slice(-MAX_STEPS),
+    subjects,
+  }
+}
+
+function liveOverTime(subjects: Subject[]): Stretch[] {
+  const changes = subjects
+    .flatMap(({ start, end }) => [{ time: start, by: 1 }, ...(end ? [{ time: end, by: -1 }] : [])])
+    .sort((a, b) => a.time - b.time)
+  const step = Math.max(250, (changes.at(-1)!.time - changes[0]!.time) / MAX_STEPS)
+  const stretches: Stretch[] = []
+  for (const { time, by } of changes) {
+    const last = stretches.at(-1)
+    if (last && time - last.from < step) last.count += by
+    else {
+      if (last) last.to = time
+      stretches.push({ from: time, to: undefined, count: (last?.count ?? 0) + by })
+    }
+  }
+  return stretches.filter((it) => it.count)
+}
+
+/** One reset of a label, as a line from the first row that it hit to the last. */
+export interface Sweep {
+  label: string
+  time: number
+  firstRow: number
+  lastRow: number
+}
+
+export function findSweeps(rows: Row[]): Sweep[] {
+  const sweeps = new Map<string, Sweep>()
+  rows.forEach(({ marks }, row) => {
+    for (const { label, time } of marks) {
+      if (label === undefined) continue
+      const key = `${time} ${label}`
+      sweeps.set(key, { label, time, firstRow: sweeps.get(key)?.firstRow ?? row, lastRow: row })
+    }
+  })
+  return [...sweeps.values()]
+}

@@ -1,0 +1,109 @@
+// The page's side of the tab.
+import { resetLabel, type ConsumerInfo } from '../../lib/index'
+import { addCustomTab } from '../backend'
+import { openInEditor } from '../editor'
+import { consumerName, errorText, lifetimeNames } from '../names'
+import type { Recorder } from '../recording/recorder'
+import { takeChannelName } from './channel-name'
+import { tabHtml } from './html'
+import { CHANNEL_KEY, type Holder, type Subject, type ToPage, type ToTab } from './protocol'
+
+const recorders = new Set<Recorder>()
+let channelName: string | undefined
+let channel: BroadcastChannel | undefined
+
+/** Shows an app's scopes in the page's one tab. Returns a stop function. */
+export function feedTab(recorder: Recorder): () => void {
+  if (typeof BroadcastChannel === 'undefined') return () => {}
+  recorders.add(recorder)
+  channelName ??= addTab()
+  channel ??= listen(channelName)
+  return () => {
+    recorders.delete(recorder)
+    if (recorders.size) return
+    channel?.close()
+    channel = undefined
+  }
+}
+
+function addTab(): string {
+  const name = takeChannelName()
+  // Nuxt DevTools loads the tab from a route, and it looks for the name in the windows above it.
+  Object.assign(window, { [CHANNEL_KEY]: name })
+  const page = new Blob([tabHtml, `<script>${CHANNEL_KEY} = ${JSON.stringify(name)}</script>`], {
+    type: 'text/html',
+  })
+  if (tabHtml && 'createObjectURL' in URL) {
+    addCustomTab({
+      name: 'vue-lifetimes-chart',
+      title: 'Lifetime chart',
+      icon: 'baseline-view-timeline',
+      category: 'app',
+      view: { type: 'iframe', src: URL.createObjectURL(page) },
+    })
+  }
+  return name
+}
+
+function listen(name: string): BroadcastChannel {
+  const opened = new BroadcastChannel(name)
+  // Node's would keep a test run alive.
+  ;(opened as { unref?(): void }).unref?.()
+  const send = (message: ToTab): void => opened.postMessage(message)
+  opened.onmessage = async ({ data }: MessageEvent<ToPage | undefined>) => {
+    try {
+      if (data?.type === 'ask') answer(data.version, send)
+      else if (data) await act(data)
+    } catch (error) {
+      send({ type: 'failure', text: errorText(error) })
+    }
+  }
+  return opened
+}
+
+/** Apps that share a registry record the same. */
+const distinctRecorders = (): Recorder[] => [
+  ...new Map([...recorders].reverse().map((it) => [it.registry, it])).values(),
+]
+
+function answer(known: string | undefined, send: (message: ToTab) => void): void {
+  const all = distinctRecorders()
+  const version = [
+    performance.timeOrigin,
+    ...all.map((it) => `${it.count}/${it.stranded().length}`),
+  ].join()
+  if (version !== known) send({ type: 'picture', version, subjects: all.flatMap(subjectsOf) })
+}
+
+function subjectsOf(recorder: Recorder): Subject[] {
+  const live = new Map(recorder.scopes().map((scope) => [scope.id, scope]))
+  const stranded = new Map(recorder.stranded().map((it) => [it.id, it]))
+  return [...recorder.lives.all.values()].map((life) => {
+    const scope = live.get(life.id)
+    if (scope) {
+      const holders = scope.consumers.map((it, index) => holderOf(it, `${life.id}/${index}`))
+      return { ...life, status: lifetimeNames[scope.lifetime], holders }
+    }
+    const { failed, consumers } = stranded.get(life.id) ?? {}
+    const status = consumers && (failed ? 'failed' : 'disposed under its consumers')
+    return { ...life, status, holders: [] }
+  })
+}
+
+function holderOf(consumer: ConsumerInfo, position: string): Holder {
+  const { type, scope, instance } = consumer
+  const own = scope?.id ?? instance?.uid ?? position
+  return { id: `${type}:${own}`, type, name: consumerName(consumer) }
+}
+
+async function act(message: Exclude<ToPage, { type: 'ask' }>): Promise<void> {
+  for (const recorder of distinctRecorders()) {
+    if (message.type === 'resetLabel') recorder.registry?.run(() => resetLabel(message.label))
+    else if (message.type === 'reset' || message.type === 'dispose') {
+      for (const scope of recorder.find(message.ids)) scope[message.type]()
+    } else if (message.type === 'open') {
+      const [scope] = recorder.find(message.ids)
+      if (scope) await openInEditor(scope)
+    }
+  }
+}

@@ -1,0 +1,3 @@
+<template>
+  <VisitorIsland :user="`${$route.query.user} island`" />
+</template>

@@ -1,0 +1,12 @@
+<script setup lang="ts">
+usePathsSeen()
+const { data } = await useMe()
+const { data: cached } = useNuxtData<{ user: string }>('me')
+</script>
+
+<template>
+  <main>
+    <p id="me">{{ data?.user }}|{{ cached?.user }}</p>
+    <NuxtLink to="/article/7">Article</NuxtLink>
+  </main>
+</template>

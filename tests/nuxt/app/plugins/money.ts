@@ -1,0 +1,4 @@
+export default definePayloadPlugin(() => {
+  definePayloadReducer('Money', (value) => value instanceof Money && value.cents)
+  definePayloadReviver('Money', (cents) => new Money(cents))
+})
