@@ -1,7 +1,15 @@
 import { define } from './define'
 import { createHandle } from './handle'
-import type { Handle, KeepingGenerics, SharedOptions } from './types'
+import type { Handle, IfGeneric, SharedOptions } from './types'
 
+/** Shares a generic or overloaded composable, whose handle keeps its signatures. */
+export function defineShared<Composable extends (...args: never[]) => unknown>(
+  composable: Composable,
+  ...options: IfGeneric<
+    Composable,
+    [options?: SharedOptions<NoInfer<Awaited<ReturnType<Composable>>>>]
+  >
+): Composable & Handle<ReturnType<Composable>, Parameters<Composable>>
 /**
  * Wraps a composable so that all its callers share one run, which ends with the last of them.
  *
@@ -9,10 +17,10 @@ import type { Handle, KeepingGenerics, SharedOptions } from './types'
  * const useCounter = defineShared(() => ({ count: ref(0) }), { name: 'counter' })
  * const { count } = useCounter()
  */
-export function defineShared<Result, Args extends unknown[] = [], Composable = unknown>(
-  composable: ((...args: Args) => Result) & Composable,
+export function defineShared<Result, Args extends unknown[] = []>(
+  composable: (...args: Args) => Result,
   options?: SharedOptions<NoInfer<Awaited<Result>>>,
-): KeepingGenerics<Composable, Handle<Result, Args>>
+): Handle<Result, Args>
 export function defineShared(composable: unknown, options?: SharedOptions): unknown {
   return createHandle(define(composable, options))
 }

@@ -64,14 +64,12 @@ export interface Handle<
   dispose(): void
 }
 
-/** The handle, with the composable's own signatures in front if it is generic or overloaded. */
-export type KeepingGenerics<Composable, Plain> = Composable extends (
-  ...args: infer Args
-) => infer Result
+/** `Then` for a function that is generic or overloaded, so that no one signature stands for it. */
+export type IfGeneric<Composable, Then> = Composable extends (...args: infer Args) => infer Result
   ? ((...args: Args) => Result) & Pick<Composable, keyof Composable> extends Composable
-    ? Plain
-    : Composable & Plain
-  : Plain
+    ? never
+    : Then
+  : never
 
 /**
  * `auto` ends with its last consumer, `kept` stays, `waiting` is counting down `destroyAfter`,

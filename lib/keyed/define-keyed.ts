@@ -4,7 +4,7 @@ import { define } from '../handle/define'
 import { announceWipe, type Definition, type Extension } from '../handle/extension'
 import { createHandle, definitionOf } from '../handle/handle'
 import { findScope, peek } from '../handle/share'
-import type { AnyHandle, KeepingGenerics, Lease, SharedOptions } from '../handle/types'
+import type { AnyHandle, IfGeneric, Lease, SharedOptions } from '../handle/types'
 import { dispose } from '../lifetime/dispose'
 import { collectError, fail, throwCollected } from '../lifetime/errors'
 import { trackChanges } from '../lifetime/notify'
@@ -60,6 +60,14 @@ const keys: Extension = {
   onUnused: noteUnused,
 }
 
+/** For a generic composable, whose handle keeps its signature for a plain key. */
+export function defineKeyed<Composable extends (key: never) => unknown>(
+  composable: Composable,
+  ...options: IfGeneric<
+    Composable,
+    [options?: KeyedOptions<NoInfer<Awaited<ReturnType<Composable>>>>]
+  >
+): Composable & KeyedHandle<ReturnType<Composable>, Parameters<Composable>[0]>
 /**
  * Like `defineShared`, with one scope and one count for each key.
  *
@@ -67,10 +75,10 @@ const keys: Extension = {
  * const useUser = defineKeyed((id: number) => ({ name: ref(`User ${id}`) }))
  * const { name } = useUser(() => props.id)
  */
-export function defineKeyed<Result, Key, Composable = unknown>(
-  composable: ((key: Key) => Result) & Composable,
+export function defineKeyed<Result, Key>(
+  composable: (key: Key) => Result,
   options?: KeyedOptions<NoInfer<Awaited<Result>>>,
-): KeepingGenerics<Composable, KeyedHandle<Result, Key>>
+): KeyedHandle<Result, Key>
 export function defineKeyed(composable: unknown, options?: KeyedOptions): unknown {
   const initial = define(composable, options, keys)
   const { maxUnused, destroy, destroyAfter } = options ?? {}

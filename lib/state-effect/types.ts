@@ -42,8 +42,3 @@ export type StateEffectHandle<Name extends string, Addons, Result> = Handle<
 export type InferringComposable<Addons, Result> = (
   options: Parameters<StateEffectComposable<Addons, Result>>[0] & number,
 ) => Result
-
-/** A config for `Result`, or one in a variable whose type knows no result. */
-export type ConfigFor<Result> =
-  | UseStateEffectConfig<NoInfer<Awaited<Result>>>
-  | (UseStateEffectConfig & { hydrate?: boolean | undefined })

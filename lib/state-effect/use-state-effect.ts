@@ -9,7 +9,6 @@ import { warn } from '../lifetime/errors'
 import type { View } from '../lifetime/records'
 import { applyLabel, withLastAddons } from './destroy-label'
 import type {
-  ConfigFor,
   InferringComposable,
   StateEffectComposable,
   StateEffectHandle,
@@ -50,7 +49,7 @@ export function useStateEffect<Addons = never>(
 /** Any other composable, such as one of VueUse's, or a config in a variable. */
 export function useStateEffect<Result, Name extends string = 'state'>(
   composable: (...args: never[]) => Result,
-  config?: ConfigFor<Result> & { name?: Name | null },
+  config?: UseStateEffectConfig & { name?: Name | null },
 ): StateEffectHandle<Name, Record<string, unknown>, Result>
 export function useStateEffect(composable: unknown, config?: UseStateEffectConfig): unknown {
   const { name, destroy, debug, ...rest } = config ?? {}

@@ -11,6 +11,10 @@ const withCore = (name) => core + from('', `{ ${name} }`)
 export const budgets = {
   defineShared: [core, 6510],
   '+ resetLabel': [withCore('resetLabel'), 6860],
+  '+ resetAll': [withCore('resetAll'), 0],
+  '+ onReset': [withCore('onReset'), 0],
+  '+ useStatus': [withCore('useStatus'), 0],
+  '+ pauseWhenHidden': [withCore('pauseWhenHidden'), 0],
   '+ createRegistry': [withCore('createRegistry'), 6990],
   '+ useLifetime': [withCore('useLifetime'), 6620],
   '+ useStateEffect': [withCore('useStateEffect'), 6840],
@@ -22,7 +26,10 @@ export const budgets = {
   '+ /shared-store': [core + from('/shared-store'), 7130],
   '+ /ssr': [core + from('/ssr'), 9170],
   '+ /testing': [core + from('/testing'), 7490],
-  '+ the Nuxt runtime': [`${core}export * from '../../dist/lib/nuxt/runtime.js'`, 9810],
+  '+ the Nuxt runtime': [
+    `${core}export { connectNuxt } from '../../dist/lib/nuxt/runtime.js'`,
+    9810,
+  ],
 }
 
 /** A minified production bundle of `source`, without Vue. */

@@ -24,6 +24,9 @@ async function projectOn(vue: string) {
     'vue-i18n',
     'vue-router',
     '@vitejs/plugin-vue',
+    '@vueuse/integrations',
+    'vue-shared-store',
+    'vue-use-state-effect',
   ]
   const dependencies = {
     vue,

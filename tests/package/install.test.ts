@@ -1,26 +1,18 @@
-import { cpSync, rmSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { emptyFolder, npmInstall, pack, run } from '../support/processes'
+import { describe, expect, it } from 'vitest'
+import { packedPackage } from '../support/installs'
+import { run } from '../support/processes'
 import { writeFiles } from '../support/vite'
 
-const root = emptyFolder()
-let tarball: string
-beforeAll(async () => void (tarball = await pack(root)))
-afterAll(() => rmSync(root, { recursive: true, force: true }))
-
-async function project(name: string, ...packages: string[]) {
-  const folder = join(root, name)
-  writeFiles(folder, { 'package.json': '{ "private": true }' })
-  await npmInstall(folder, ...packages)
-  return folder
-}
+const packed = packedPackage()
+const { root, project } = packed
 
 /** A repository of the working tree, so that changes not yet committed are tested too. */
 async function gitUrl() {
   const folder = join(root, 'repository')
   const files = await run('.', 'git', 'ls-files', '--cached', '--others', '--exclude-standard')
-  for (const file of files.trim().split('\n')) cpSync(file, join(folder, file))
+  for (const file of files.trim().split('\n').filter(existsSync)) cpSync(file, join(folder, file))
   await run(folder, 'git', 'init')
   await run(folder, 'git', 'add', '.')
   await run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=', 'commit', '-m', 'test')
@@ -46,7 +38,7 @@ it.each(['the tarball', 'a git URL'])(
   async (source) => {
     const folder = await project(
       source.replaceAll(' ', '-'),
-      source === 'a git URL' ? await gitUrl() : tarball,
+      source === 'a git URL' ? await gitUrl() : packed.tarball,
     )
     for (const load of ['await import', 'require']) {
       const output = await run(
@@ -70,7 +62,7 @@ it.each(['the tarball', 'a git URL'])(
 )
 
 it('two copies in one app share registries, counts, labels and cycle checks', async () => {
-  const folder = await project('copies', tarball)
+  const folder = await project('copies', packed.tarball)
   cpSync(join(folder, 'node_modules/vue-lifetimes'), join(folder, 'node_modules/other-copy'), {
     recursive: true,
   })
@@ -107,9 +99,42 @@ it('two copies in one app share registries, counts, labels and cycle checks', as
   ])
 })
 
+it('stays apart from a copy that keeps records of another shape, and development says so', async () => {
+  const folder = await project('releases', packed.tarball)
+  // The same code under release 0.1's keys, which is all that one release sees of another.
+  const copy = join(folder, 'node_modules/older')
+  cpSync(join(folder, 'node_modules/vue-lifetimes'), copy, { recursive: true })
+  for (const file of ['lifetime/context.js', 'view/shell.js'].map((it) =>
+    join(copy, 'dist/lib', it),
+  )) {
+    writeFileSync(file, readFileSync(file, 'utf8').replaceAll('vue-lifetimes.2', 'vue-lifetimes.1'))
+  }
+  writeFiles(folder, {
+    'main.mjs': `
+      import { createSSRApp, ref } from 'vue'
+      import { renderToString } from 'vue/server-renderer'
+      import * as newer from 'vue-lifetimes'
+      import * as older from './node_modules/older/dist/lib/index.js'
+      const warnings = []
+      console.warn = (_, text) => warnings.push(text)
+      const refs = []
+      function setup() {
+        for (const it of [newer, older]) refs.push(it.defineShared(() => ref(0), { labels: ['a'] })())
+        for (const it of refs) it.value = 1
+        newer.resetLabel('a')
+        return () => refs.map((it) => it.value).join()
+      }
+      console.log(JSON.stringify([await renderToString(createSSRApp({ setup })), warnings]))`,
+  })
+  expect(JSON.parse(await run(folder, 'node', 'main.mjs'))).toEqual([
+    '0,1',
+    [expect.stringContaining('a copy of release 0.1 is loaded too')],
+  ])
+})
+
 describe.each(['5.4', '5', '6'])('under TypeScript %s', (version) => {
   it('the type tests compile, as ESM and as CommonJS', async () => {
-    const folder = await project(`typescript-${version}`, tarball, `typescript@${version}`)
+    const folder = await project(`typescript-${version}`, packed.tarball, `typescript@${version}`)
     const files = ['consumer.mts', 'consumer.cts']
     for (const file of files) cpSync('tests/package/types/consumer.ts', join(folder, file))
     const flags = '--noEmit --strict --target es2022 --module nodenext'.split(' ')
@@ -120,8 +145,8 @@ describe.each(['5.4', '5', '6'])('under TypeScript %s', (version) => {
 })
 
 it('publint and are-the-types-wrong find nothing', async () => {
-  expect(await run('.', 'npx', 'publint', '--strict', tarball)).toContain('All good')
-  expect(await run('.', 'npx', 'attw', '--no-definitely-typed', tarball)).toContain(
+  expect(await run('.', 'npx', 'publint', '--strict', packed.tarball)).toContain('All good')
+  expect(await run('.', 'npx', 'attw', '--no-definitely-typed', packed.tarball)).toContain(
     'No problems found',
   )
 })

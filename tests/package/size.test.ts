@@ -8,7 +8,11 @@ it.each(Object.keys(budgets))('%s stays within its budget', async (name) => {
 
 it('defineShared brings in no other feature and no development text', async () => {
   const { code, map } = await bundle(budgets.defineShared[0])
-  const outsideCore = map.sources.filter((file) => !/\/core\/(?!events)|define-shared/.test(file))
+  const outsideCore = map.sources.filter(
+    (file) =>
+      !/\/lib\/(vue|view|lifetime|caller|handle|has-env)\b/.test(file) ||
+      /observer|mirror|labels|unfired/.test(file),
+  )
   expect(outsideCore).toEqual([])
   expect(code).not.toMatch(/Pass the function|Use true or false|Without a DOM/)
 })

@@ -6,15 +6,22 @@ import {
   defineKeyed,
   defineShared,
   observeMutations,
+  onReset,
+  pauseWhenHidden,
+  resetAll,
+  useStatus,
   resetLabel,
   useLifetime,
   useStateEffect,
+  type Handle,
+  type KeyedHandle,
   type Lease,
 } from 'vue-lifetimes'
 import { devtools } from 'vue-lifetimes/devtools'
 import { createSharedStoreMutationObserver, defineStore } from 'vue-lifetimes/shared-store'
-import { dehydrate, hydrate, hydrated } from 'vue-lifetimes/ssr'
+import { dehydrate, hydrate, hydrated, withRegistry } from 'vue-lifetimes/ssr'
 import { createTestRegistry } from 'vue-lifetimes/testing'
+import { lifetimes } from 'vue-lifetimes/vite'
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
 /** Compiles only if the value's type is exactly `Expected`. */
@@ -140,3 +147,44 @@ createTestRegistry({
     [useStore, () => counter(1)],
   ],
 })
+
+// Generic and overloaded composables keep their signatures
+const useFirst = defineShared(function <T>(first: T) {
+  return { first }
+})
+exactly<string>()(useFirst(String(1)).first)
+exactly<number>()(useFirst.subscribers)
+const useItem = defineKeyed(<Key extends 'a' | 'b'>(key: Key) => ({ key }))
+exactly<'a'>()(useItem('a').key)
+exactly<'a' | 'b'>()(useItem(() => 'a').key)
+exactly<('a' | 'b')[]>()(useItem.keys())
+// @ts-expect-error the key is outside the constraint
+useItem('c')
+declare function either(it: string): string
+declare function either(it: number): number
+exactly<string>()(defineShared(either)('a'))
+exactly<Handle<Counter, [start: number]>>()(defineShared(counter))
+exactly<Handle<Counter, [number]>>()(defineShared<Counter, [number]>(counter))
+exactly<KeyedHandle<Counter, number>>()(defineKeyed<Counter, number>(counter))
+exactly<number>()(useStateEffect((options) => Object.keys(options.addons).length)().state)
+
+// Resets, status and requests
+resetAll({ except: ['device', useCounter, useKeyed, useStore] })
+// @ts-expect-error a view is no handle
+resetAll({ except: [useCounter(1)] })
+exactly<() => void>()(onReset(useCounter(1), useLifetime().reset))
+const { pending, error } = useStatus(defineShared(async () => 1, { plugins: [pauseWhenHidden] })())
+exactly<boolean>()(pending.value)
+exactly<unknown>()(error.value)
+// @ts-expect-error read-only
+pending.value = true
+exactly<Promise<number>>()(withRegistry(registry, async () => Number(1)))
+dehydrate(registry, { optIn: true, serializable: (value) => value instanceof Error })
+registry.observe(
+  (event) => event.type === 'call' && event.after((result) => exactly<unknown>()(result)),
+)
+// @ts-expect-error a boolean
+lifetimes({ hotReload: 'yes' })
+exactly<() => number>()(defineShared<() => number>(() => () => 1)())
+exactly<KeyedHandle<string, unknown>>()(defineKeyed((key) => String(key)))
+defineShared(either, { name: 'either', plugins: [(scope) => exactly<number>()(scope.id)] })
