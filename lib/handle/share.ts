@@ -9,9 +9,9 @@ import { asRun } from '../lifetime/holders'
 import { followHooks } from '../lifetime/hooks'
 import { notifyChange } from '../lifetime/notify'
 import type { Scope, Slot, View } from '../lifetime/records'
-import { createScope } from '../lifetime/registry'
 import { restart } from '../lifetime/reset'
 import { adoptCallingComputed } from '../lifetime/run-code'
+import { SharedScope } from '../lifetime/scope'
 import { applyStateToRun, start } from '../lifetime/start'
 import { isLive } from '../lifetime/state'
 import { borrow } from '../lifetime/views'
@@ -40,7 +40,7 @@ export function open(caller: Caller, definition: Definition, args: unknown[], ho
 
   const scope = create(caller, definition, args, slot, home)
   scope.starter = caller.holder
-  start(scope, new Set())
+  start(scope)
   scope.starter = undefined
   if (isLive(scope)) notifyChange(scope)
   return scope
@@ -55,8 +55,14 @@ function create(
 ): Scope {
   const { registry } = caller
   const subtree = caller.subtrees?.get(home)
-  const scope = createScope(definition, registry, slot, caller.host, subtree)
-  scope.args = subtree?.args ?? args
+  const scope = new SharedScope(
+    definition,
+    registry,
+    slot,
+    subtree,
+    caller.host,
+    subtree?.args ?? args,
+  )
   for (const extension of definition.extensions) extension.onCreate?.(scope, caller)
   for (const extension of extensionsOf(registry)) extension.onCreate?.(scope, caller)
   registry.scopes[slot] = scope

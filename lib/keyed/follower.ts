@@ -7,7 +7,6 @@ import {
   toValue,
   watch,
   type ComputedRef,
-  type Ref,
   type ShallowRef,
 } from 'vue'
 import type { Caller } from '../caller/caller'
@@ -35,7 +34,6 @@ interface Failure {
  * It also moves the moment it is used, so the old key's state never shows under the new.
  */
 export class Follower implements ViewOwner, Access {
-  readonly replaced: Ref = shallowRef()
   private readonly wanted: ComputedRef<ParsedKey | Failure>
   private readonly followed: ShallowRef<Scope | undefined> = shallowRef()
   private shown: ParsedKey | Failure | undefined

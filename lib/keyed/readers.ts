@@ -46,6 +46,8 @@ export function holdForReader(
 ): View {
   const reading = readings.get(reader) ?? new Reading(reader, caller)
   readings.set(reader, reading)
+  // First, because the reader has moved on even if the new key throws.
+  reading.releaseSoon()
   const view = hold(
     { ...caller, consumer: reading.consumer, holder: reading.holder },
     definition,
@@ -91,7 +93,6 @@ class Reading {
     if (hold.entered?.active && hold.entered !== this.owner) {
       onStop(hold.entered, () => this.releaseSoon())
     }
-    this.releaseSoon()
   }
 
   private leaveOwner(): void {
@@ -103,7 +104,7 @@ class Reading {
   }
 
   // Not at once: Vue is in the middle of changing its links, and the reader may be about to return.
-  private releaseSoon(): void {
+  releaseSoon(): void {
     if (this.isDue) return
     this.isDue = true
     queueMicrotask(() => {

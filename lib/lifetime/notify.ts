@@ -18,12 +18,12 @@ export function trackChanges(subject: { changed?: Ref }): void {
 
 export function notifyChange(scope: Scope): void {
   tell(scope, 'onChange', scope)
-  trigger(scope, scope.blueprint.changed)
-  trigger(scope, scope.changed)
+  if (scope.blueprint.changed) trigger(scope, scope.blueprint.changed)
+  if (scope.changed) trigger(scope, scope.changed)
 }
 
-function trigger(scope: Scope, changed: Ref | undefined): void {
-  if (changed) guard(scope, () => triggerRef(changed))
+function trigger(scope: Scope, changed: Ref): void {
+  guard(scope, () => triggerRef(changed))
 }
 
 /** Calls `task`, and reports what it throws. */

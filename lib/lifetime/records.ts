@@ -131,7 +131,7 @@ export interface Scope {
   args: unknown[]
   run: Run
   runs: number
-  view: View
+  readonly view: View
   /** When its first run returned, as a tick of `nextId`. 0 while the registry does not list it. */
   listedAt: number
   /** Whether it has ever had a consumer. */

@@ -1,4 +1,4 @@
-import { hasInjectionContext, inject, shallowRef, type EffectScope, type Ref } from 'vue'
+import { hasInjectionContext, inject, type EffectScope, type Ref } from 'vue'
 import type { Callable } from '../view/shapes'
 import type { Provides } from '../vue/app'
 import { guardCleanups, isEmptyScope } from '../vue/effect-scope'
@@ -21,7 +21,7 @@ export class ComposableRun implements Run {
   args: unknown[]
   returned: unknown
   result: unknown
-  private replacedRef: Ref | undefined
+  replaced: Ref | undefined
 
   constructor(readonly scope: Scope) {
     this.composable = scope.blueprint.composable
@@ -46,9 +46,6 @@ export class ComposableRun implements Run {
   }
   get place(): number {
     return placeOf(this.scope)
-  }
-  get replaced(): Ref {
-    return (this.replacedRef ??= shallowRef())
   }
 
   /** Executes `task` as part of the run: untracked, with its hooks and effects the run's own. */

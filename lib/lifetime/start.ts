@@ -12,8 +12,11 @@ import { isOnServer } from './side'
 import { moveTo } from './state'
 import { showRun } from './views'
 
+/** For a first run, which replaces nothing and so adds nothing. */
+const noReaders = new Set<Ref>()
+
 /** Executes the composable and points the views at its result. Adds refs to wake to `stale`. */
-export function start(scope: Scope, stale: Set<Ref>): void {
+export function start(scope: Scope, stale: Set<Ref> = noReaders): void {
   if (!moveTo(scope, 'starting')) return
   const run = (scope.run = new ComposableRun(scope))
   scope.runs++

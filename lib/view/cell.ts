@@ -1,6 +1,7 @@
-import { isProxy, isRef, triggerRef, type Ref } from 'vue'
+import { isProxy, isRef, shallowRef, triggerRef, type Ref } from 'vue'
 import { atomically } from '../vue/batch'
 import { isTemplateTarget } from '../vue/instance'
+import { currentReader } from '../vue/readers'
 import { heldBy, isComputed, isRefField, isTriggerable } from '../vue/refs'
 import type { Mirror } from './mirror'
 import {
@@ -18,8 +19,8 @@ import { StableRef } from './stable-ref'
 
 /** Whose source a view shows. */
 export interface ViewOwner {
-  /** Readers depend on it, and it is to be triggered when a view moves on to another owner. */
-  readonly replaced: Ref
+  /** Its readers depend on this, which is made for the first of them. */
+  replaced?: Ref
   /** Brings the view up to date before each use, for an owner that does so on demand. */
   refresh?(): void
   /** Calls one of the source's functions. */
@@ -40,6 +41,22 @@ export const cellOf = (value: unknown): Cell | undefined => {
 export function innermost(cell: Cell): Cell {
   const inner = cellOf(cell.source)
   return inner ? innermost(inner) : cell
+}
+
+/** Most owners are never read by an effect, so one ref waits here for the next that is. */
+let spare: Ref | undefined
+
+/** Makes the running effect, if there is one, depend on the views that an owner is behind. */
+export function trackOwner(owner: ViewOwner): void {
+  if (owner.replaced) void owner.replaced.value
+  else if (currentReader((spare ??= shallowRef()))) {
+    owner.replaced = spare
+    spare = undefined
+  }
+}
+
+export function markStale({ replaced }: ViewOwner, stale: Set<Ref>): void {
+  if (replaced) stale.add(replaced)
 }
 
 /** Wakes the readers of what views no longer show, in one step so that none sees a mix. */
@@ -105,7 +122,7 @@ export abstract class Cell {
   /** Points it, and the members that kept their shape, at `next`. Adds refs to wake to `stale`. */
   retarget(owner: ViewOwner, next: Source, stale: Set<Ref>): void {
     const previous = this.source
-    if (owner !== this.owner) stale.add(this.owner.replaced)
+    if (owner !== this.owner) markStale(this.owner, stale)
     this.owner = owner
     if (this.shape === 'ref' && next !== previous) this.leaveRef(next as unknown as Ref, stale)
     this.pointAt(next)

@@ -1,6 +1,6 @@
 import { isProxy, toRaw, type Ref } from 'vue'
 import { isBareRef, isTriggerable, REF_MARK } from '../vue/refs'
-import { Cell, type ViewOwner } from './cell'
+import { Cell, markStale, trackOwner, type ViewOwner } from './cell'
 import { Mirror } from './mirror'
 import {
   isAccessor,
@@ -38,7 +38,7 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
 
   private read(): Source {
     this.owner.refresh?.()
-    void this.owner.replaced.value
+    trackOwner(this.owner)
     return this.source
   }
 
@@ -53,6 +53,10 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
     return inherits ? receiver : this.source
   }
 
+  private runGetter(key: PropertyKey, receiver: unknown): unknown {
+    return this.owner.evaluate(() => Reflect.get(this.source, key, this.receiverFor(receiver)))
+  }
+
   get(_: object, key: PropertyKey, receiver: unknown = this.facade): unknown {
     if (key === cellKey) return this
     if (key === REF_MARK && this.shape === 'ref') return true
@@ -61,10 +65,7 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
       return this.present(key, source[key])
     }
     const raw = toRaw(source)
-    if (isAccessor(raw, key)) {
-      const getter = (): unknown => Reflect.get(source, key, this.receiverFor(receiver))
-      return this.present(key, this.owner.evaluate(getter))
-    }
+    if (isAccessor(raw, key)) return this.present(key, this.runGetter(key, receiver))
     if (raw !== source) this.noteComputed(raw[key])
     return this.present(key, source[key])
   }
@@ -167,7 +168,7 @@ export function show(
     root.retarget(owner, result as Source, stale)
     return root
   }
-  if (root) stale.add(root.owner.replaced)
+  if (root) markStale(root.owner, stale)
   return new ForwardingCell(owner, result, shape)
 }
 

@@ -13,8 +13,6 @@ export interface RefCell {
 export class StableRef extends ForwardingRef {
   _ref!: Ref
   readonly #cell: RefCell
-  /** The current ref itself, which a swap triggers. Else the cell, which tracks the swap. */
-  #reader!: { readonly value: unknown }
 
   constructor(cell: RefCell) {
     super()
@@ -26,16 +24,19 @@ export class StableRef extends ForwardingRef {
     return #cell in (facade as object)
   }
 
+  /** A swap wakes the readers by triggering the old ref. Where it cannot, they read through the cell. */
   _forwardTo(ref: Ref): void {
-    this._ref = ref
-    this.#reader = isTriggerable(ref) ? ref : this.#cell
+    const cell = this.#cell
+    this._ref = isTriggerable(ref)
+      ? ref
+      : (Object.create(ref, { value: { get: () => cell.value } }) as Ref)
+  }
+
+  get value(): unknown {
+    return this._ref.value
   }
 
   // A clone has `_ref` and no private fields.
-  get value(): unknown {
-    return #cell in this ? this.#reader.value : (this as StableRef)._ref.value
-  }
-
   set value(value: unknown) {
     if (#cell in this) this.#cell.set(this, 'value', value)
     else (this as StableRef)._ref.value = value

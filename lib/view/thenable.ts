@@ -1,5 +1,5 @@
 import { isProxy, isRef, type Ref } from 'vue'
-import { wake, type Cell, type Outcome, type ViewOwner } from './cell'
+import { markStale, wake, type Cell, type Outcome, type ViewOwner } from './cell'
 import { holdsRef, isBareThenable, isThenable, type Callable } from './shapes'
 
 type Show = (owner: ViewOwner, root: Cell | undefined, value: unknown, stale: Set<Ref>) => Cell
@@ -18,7 +18,7 @@ export class ThenableOutcome implements Outcome {
   /** Points the awaited view at `value`, and returns that view. */
   showAwaited(value: unknown, stale: Set<Ref>): unknown {
     if (!this.awaited || this.awaited.origin !== value) {
-      if (this.awaited) stale.add(this.awaited.owner.replaced)
+      if (this.awaited) markStale(this.awaited.owner, stale)
       this.awaited = this.show(this.cell.owner, this.awaited, value, stale)
     }
     return this.awaited.facade

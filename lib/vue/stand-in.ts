@@ -68,8 +68,6 @@ let newestHook: (() => void) | undefined
 export class StandIn<Own extends Owner = Owner> {
   scope = detachedScope()
   isMounted = false
-  /** Calls `performTask` as one of this instance's hooks. */
-  perform: () => void
   /** What the composable has provided. Like the two below, it is made when first asked for. */
   declare provided?: Provides
   declare private ownProxy?: object
@@ -84,13 +82,7 @@ export class StandIn<Own extends Owner = Owner> {
   declare [UNMOUNTED]?: Hooks;
   declare [SERVER_PREFETCH]?: Hooks
 
-  constructor(readonly standsFor: Own) {
-    // Vue wraps a hook so that it runs untracked, with its target as the current instance.
-    // This is the one hook that it also registers on a server.
-    onErrorCaptured(performTask.bind(this.scope), this.asInstance())
-    this.perform = newestHook!
-    newestHook = undefined
-  }
+  constructor(readonly standsFor: Own) {}
 
   asInstance(): ComponentInternalInstance {
     return this as unknown as ComponentInternalInstance
@@ -167,12 +159,15 @@ export function runAs<T>(standIn: StandIn, task: () => T): T {
   appContext.provides = standIn.standsFor.injectable
   pendingTask = task
   const outerScope = getCurrentScope() as { on(): void } | undefined
-  standIn.perform()
+  // Vue wraps a hook so that it runs untracked, with its target as the current instance.
+  // This is the one hook that it also registers on a server.
+  onErrorCaptured(performTask.bind(standIn.scope), standIn.asInstance())
+  newestHook!()
   // Vue 3.5.0 leaves no scope active after a hook.
   if (!getCurrentScope()) outerScope?.on()
   appContext.provides = provides
   const result = outcome
-  pendingTask = outcome = undefined
+  pendingTask = outcome = newestHook = undefined
   if (failed) throw result
   return result as T
 }

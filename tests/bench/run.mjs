@@ -1,29 +1,14 @@
 // Usage: npm run bench [-- rounds [part of a work's name]]
 import { fork } from 'node:child_process'
 import { cpus } from 'node:os'
-import { fileURLToPath } from 'node:url'
-import { build } from 'vite'
+import { bundleForBench } from './bundle.mjs'
+import { inChromium, pageWorks } from './chromium.mjs'
 import { scaling } from './scaling.mjs'
 import { HEAP, works } from './works.mjs'
 
 const [rounds = 5, only = ''] = process.argv.slice(2)
-const here = (path) => fileURLToPath(new URL(path, import.meta.url))
-const outDir = here('../.tmp/bench')
 
-// Bundled as an app would be: production builds of all four packages.
-await build({
-  configFile: false,
-  logLevel: 'error',
-  define: { 'process.env.NODE_ENV': '"production"' },
-  build: {
-    outDir,
-    emptyOutDir: true,
-    target: 'es2022',
-    minify: false,
-    modulePreload: false,
-    rolldownOptions: { input: here('worker.mjs'), output: { entryFileNames: 'worker.mjs' } },
-  },
-})
+const outDir = await bundleForBench('worker.mjs')
 
 const execArgv = ['--expose-gc', '--import', new URL('page.mjs', import.meta.url).href]
 
@@ -35,15 +20,15 @@ const answerOf = (worker) =>
   })
 
 /**
- * Each subject's best of twenty windows, which leaves out warming up. The subjects take turns
+ * Each subject's best window, which leaves out warming up. The subjects take turns
  * window by window, so that a busy spell of the machine meets them all.
  */
-async function round(work, subjects) {
+async function round(work, subjects, windows) {
   const workers = subjects.map((it) => fork(`${outDir}/worker.mjs`, [work, it], { execArgv }))
   const best = subjects.map(() => Infinity)
   try {
     await Promise.all(workers.map(answerOf))
-    for (let window = 0; window < (work === HEAP ? 1 : 20); window++) {
+    for (let window = 0; window < windows; window++) {
       for (const [index, worker] of workers.entries()) {
         worker.send('measure')
         best[index] = Math.min(best[index], await answerOf(worker))
@@ -56,11 +41,11 @@ async function round(work, subjects) {
 }
 
 /** One figure for each subject in each round. The subjects take turns to go first. */
-async function interleave(work, subjects) {
+async function interleave(work, subjects, windows) {
   const results = []
   while (results.length < Number(rounds)) {
     const order = subjects.map((_, index) => subjects[(index + results.length) % subjects.length])
-    results.push(await round(work, order))
+    results.push(await round(work, order, windows))
   }
   return results
 }
@@ -78,7 +63,7 @@ console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, ${r
 row('work', 'ours / VueUse', 'Pinia / ours')
 row('---', '---', '---')
 for (const work of chosen([...Object.keys(works), HEAP])) {
-  const results = await interleave(work, ['lifetimes', 'vueuse', 'pinia'])
+  const results = await interleave(work, ['lifetimes', 'vueuse', 'pinia'], work === HEAP ? 1 : 20)
   const ratio = (a, b) => spread(results.map((round) => round[a] / round[b]))
   const bytes = (name) =>
     spread(
@@ -92,11 +77,16 @@ for (const work of chosen([...Object.keys(works), HEAP])) {
     ratio('pinia', 'lifetimes'),
   )
 }
+for (const work of chosen(Object.keys(pageWorks))) {
+  const results = await inChromium(work, Number(rounds))
+  const ratio = (a, b) => spread(results.map((round) => round[a] / round[b]))
+  row(work, ratio('lifetimes', 'vueuse'), ratio('pinia', 'lifetimes'))
+}
 
 console.log()
-row('cost of one join and leave, among', '10,000 / 1,000', '100,000 / 1,000')
+row('cost of each, among', '10,000 / 1,000', '100,000 / 1,000')
 row('---', '---', '---')
 for (const work of chosen(Object.keys(scaling))) {
-  const results = await interleave(work, ['1000', '10000', '100000'])
+  const results = await interleave(work, ['1000', '10000', '100000'], 3)
   row(work, ...[10_000, 100_000].map((size) => spread(results.map((it) => it[size] / it[1000]))))
 }

@@ -1,10 +1,13 @@
 // The same programs on vue-use-state-effect 0.1.4 and on the drop-in.
-import { describe, expect, it } from 'vitest'
-import { h, inject, provide, ref } from 'vue'
+import { describe, expect, it as test } from 'vitest'
+import { h, inject, provide, ref, version } from 'vue'
 import { useStateEffect as ours } from 'vue-lifetimes'
 import { useStateEffect as original } from 'vue-use-state-effect/lib/index.es.js'
 import { takeLogs } from '../../support/console'
 import { consume, mountApp } from '../../support/mount'
+
+// The original calls a private method that Vue 3.6 no longer has.
+const it = test.runIf(version.startsWith('3.5.'))
 
 const counter = () => ({ count: ref(0) })
 const label = { destroyLabels: ['Fresh'], props: { stateEffectDestroyLabel: 'Fresh' } }

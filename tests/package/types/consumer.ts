@@ -156,14 +156,14 @@ exactly<string>()(useFirst(String(1)).first)
 exactly<number>()(useFirst.subscribers)
 const useItem = defineKeyed(<Key extends 'a' | 'b'>(key: Key) => ({ key }))
 exactly<'a'>()(useItem('a').key)
-exactly<'a' | 'b'>()(useItem(() => 'a').key)
+exactly<'a' | 'b'>()(useItem(() => 'a' as const).key)
 exactly<('a' | 'b')[]>()(useItem.keys())
 // @ts-expect-error the key is outside the constraint
 useItem('c')
 declare function either(it: string): string
 declare function either(it: number): number
 exactly<string>()(defineShared(either)('a'))
-exactly<Handle<Counter, [start: number]>>()(defineShared(counter))
+exactly<Handle<Counter, [start: number]>>()(useCounter)
 exactly<Handle<Counter, [number]>>()(defineShared<Counter, [number]>(counter))
 exactly<KeyedHandle<Counter, number>>()(defineKeyed<Counter, number>(counter))
 exactly<number>()(useStateEffect((options) => Object.keys(options.addons).length)().state)
@@ -186,5 +186,6 @@ registry.observe(
 // @ts-expect-error a boolean
 lifetimes({ hotReload: 'yes' })
 exactly<() => number>()(defineShared<() => number>(() => () => 1)())
-exactly<KeyedHandle<string, unknown>>()(defineKeyed((key) => String(key)))
+const useAnyKey = defineKeyed((key) => String(key))
+exactly<KeyedHandle<string, unknown>>()(useAnyKey)
 defineShared(either, { name: 'either', plugins: [(scope) => exactly<number>()(scope.id)] })

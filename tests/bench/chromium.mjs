@@ -1,0 +1,46 @@
+import { runnerImport } from 'vite'
+import { bundleForBench } from './bundle.mjs'
+
+const LIBRARIES = ['lifetimes', 'vueuse', 'pinia']
+/** For each library. One tab can run a fifth slower than another for its whole life. */
+const TABS = 3
+const WINDOWS = 6
+
+/** Each work's number of handles. */
+export const pageWorks = {
+  'in Chromium: mount, lay out and unmount 1,000 rows on one handle': 1,
+  'in Chromium: the same, each on a handle of its own': 1000,
+}
+
+/** For each round, each library's best window in any of its tabs. The tabs take turns. */
+export async function inChromium(work, rounds) {
+  const script = `${await bundleForBench('tab.mjs')}/tab.mjs`
+  const { module } = await runnerImport('./tests/support/browser.ts')
+  const results = []
+  while (results.length < rounds) {
+    const browser = await module.launch()
+    try {
+      const tabs = []
+      for (const name of Array(TABS).fill(LIBRARIES).flat()) {
+        const { page } = await module.newPage(browser)
+        await page.route('**/*', (route) => route.fulfill({ contentType: 'text/html', body: '' }))
+        // Answered just above. Pinia's devtools code wants an origin that has storage.
+        await page.goto('http://127.0.0.1/')
+        await page.addScriptTag({ path: script, type: 'module' })
+        await page.waitForFunction('!!window.prepare')
+        await page.evaluate(`prepare('${name}', ${pageWorks[work]})`)
+        tabs.push({ name, page })
+      }
+      const best = {}
+      for (let window = 0; window < WINDOWS; window++) {
+        for (const { name, page } of tabs) {
+          best[name] = Math.min(best[name] ?? Infinity, await page.evaluate('measure()'))
+        }
+      }
+      results.push(best)
+    } finally {
+      await browser.close()
+    }
+  }
+  return results
+}
