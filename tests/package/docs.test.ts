@@ -1,33 +1,16 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, it } from 'vitest'
 import { run } from '../support/processes'
+import { pages, samples } from '../support/samples'
 import { scratch } from '../support/vite'
 
-const pages = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((it) => it.endsWith('.md'))
-    .map((it) => `docs/${it}`),
-]
 const read = (path: string) => readFileSync(path, 'utf8')
 
-/** Each `ts` and `vue` sample of a page. One that opens with a file name can be imported by it. */
-function samplesOf(page: string) {
-  return [...read(page).matchAll(/^```(ts|vue)\n(.*?)^```$/gms)].map(
-    ([, language, code], index) => {
-      const name =
-        code.match(/^(?:\/\/|<!--) ([\w./-]+\.(?:ts|vue))\b/)?.[1] ?? `sample-${index}.${language}`
-      return [`${page}/${name}`, code]
-    },
-  )
-}
-
 it('every code sample compiles', async () => {
-  const samples = pages.flatMap(samplesOf)
-  expect(samples.length).toBeGreaterThan(pages.length)
+  expect(Object.keys(samples).length).toBeGreaterThan(pages.length)
   const root = scratch('docs', {
-    ...Object.fromEntries(samples),
+    ...samples,
     // What a Nuxt project has without importing it.
     'nuxt.d.ts': `declare const defineNuxtConfig: (config: import('@nuxt/schema').NuxtConfig & { lifetimes?: import('vue-lifetimes/nuxt').ModuleOptions }) => unknown
       declare const defineShared: typeof import('vue-lifetimes').defineShared
@@ -62,4 +45,16 @@ it('every link leads to a file and a heading', () => {
       .map(([link]) => `${page} ${link}`),
   )
   expect(broken).toEqual([])
+})
+
+it("the README's figures are those of the figures page", () => {
+  const figures = read('docs/figures.md')
+  const [, size, ...ratios] = read('README.md').match(
+    /is ([\d.]+) kB.* take ([\d.]+) times.* and ([\d.]+) times/s,
+  )!
+  const bytes = Number(figures.match(/^\| defineShared +\| ([\d,]+)/m)![1].replace(',', ''))
+  expect(size).toBe((bytes / 1000).toFixed(1))
+  expect([...figures.matchAll(/^\| In Chromium.*?\| ([\d.]+)/gm)].map(([, it]) => it)).toEqual(
+    ratios,
+  )
 })

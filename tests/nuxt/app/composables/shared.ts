@@ -48,7 +48,7 @@ export const useProfile = defineShared(
   { destroy: false, labels: ['session'] },
 )
 
-/** The recipe in docs/persistence.md. */
+/** The recipe in docs/recipes/persistence.md. */
 export const useTheme = defineShared(
   () => useLocalStorage('theme', 'light', { initOnMounted: true }),
   { name: 'theme', destroy: false, hydrate: false },

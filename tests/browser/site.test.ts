@@ -1,0 +1,95 @@
+import { preview } from 'vite'
+import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { launch, newPage } from '../support/browser'
+import { run } from '../support/processes'
+import { pages } from '../support/samples'
+import { scratch } from '../support/vite'
+
+let server, browser
+beforeAll(async () => {
+  const root = scratch('site')
+  // The build fails on a link that leads nowhere.
+  await run('.', 'npx', 'vitepress', 'build', 'docs', '--outDir', root)
+  server = await preview({
+    root,
+    configFile: false,
+    logLevel: 'silent',
+    build: { outDir: '.' },
+    preview: { host: '127.0.0.1', port: 0 },
+  })
+  browser = await launch()
+})
+afterAll(() => Promise.all([browser?.close(), server?.close()]))
+
+describe.each([1280, 375])('the built site, %i pixels wide,', (width) => {
+  async function visit(test) {
+    const { page, problems } = await newPage(browser, { width, height: 800 })
+    const hosts = new Set()
+    page.on('request', (request) => hosts.add(new URL(request.url()).hostname))
+    async function open(name: string) {
+      await page.goto(`${server.resolvedUrls.local[0]}${name}.html`)
+      await page.waitForFunction('!!document.querySelector("#app").__vue_app__')
+    }
+    await test(page, open)
+    expect([problems, [...hosts].filter(Boolean)]).toEqual([[], ['127.0.0.1']])
+    await page.close()
+  }
+
+  it('has every page in its sidebar and within the screen, and finds them by search', () =>
+    visit(async (page, open) => {
+      const names = pages.flatMap((it) => it.match(/^docs\/(.*)\.md$/)?.[1] ?? [])
+      for (const name of names) {
+        await open(name)
+        expect([name, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([
+          name,
+          width,
+        ])
+        if (name !== 'index')
+          expect(await page.locator(`.VPSidebar a[href="/${name}.html"]`).count()).toBe(1)
+      }
+      await page.locator('#local-search button').click()
+      await page.locator('#localsearch-input').fill('maxUnused')
+      await page.locator('.result').getByText('Keeping a few').click()
+      await page.waitForURL(/keys\.html#keeping-a-few/)
+    }))
+
+  it('runs the lifetimes demo', () =>
+    visit(async (page, open) => {
+      await page.clock.install()
+      await open('lifetimes')
+      await page.clock.pauseAt(Date.now() + 3_600_000)
+      const cards = await page.locator('.demo section').all()
+      const states = () => expect.poll(() => page.locator('.demo output').allInnerTexts())
+      for (const card of cards) {
+        await card.getByRole('button', { name: 'Mount', exact: true }).click()
+        await card.getByLabel('Consumer 1').fill('kept')
+        await card.getByRole('button', { name: 'Unmount' }).click()
+      }
+      await states().toEqual(['no scope', 'live, consumers: 0', 'live, consumers: 0'])
+      await page.clock.runFor(3000)
+      await states().toEqual(['no scope', 'no scope', 'live, consumers: 0'])
+      await cards[2].getByRole('button', { name: 'Mount', exact: true }).click()
+      expect(await cards[2].getByLabel('Consumer 1').inputValue()).toBe('kept')
+    }))
+
+  it('runs the reset demo', () =>
+    visit(async (page, open) => {
+      await open('reset')
+      const inputs = await page.locator('.demo input').all()
+      for (const input of inputs) await input.fill('changed')
+      await page.locator('.demo footer button').click()
+      await expect
+        .poll(() => Promise.all(inputs.map((it) => it.inputValue())))
+        .toEqual(['Guest', '', 'changed'])
+    }))
+
+  it('runs the keys demo', () =>
+    visit(async (page, open) => {
+      await open('keys')
+      const [left, right] = await page.locator('.demo section').all()
+      await left.getByText('Likes').click()
+      await right.getByText('User 1').click()
+      await right.getByText('Likes: 1').waitFor()
+      expect(await page.locator('.demo output').innerText()).toBe('live keys: 1')
+    }))
+})

@@ -1,0 +1,104 @@
+import { flushPromises, mount } from '@vue/test-utils'
+import { createPinia } from 'pinia'
+import { describe, expect, it, vi } from 'vitest'
+import { nextTick } from 'vue'
+import { deferred } from '../support/env'
+import { consume, mountApp, using } from '../support/mount'
+import { load } from './load'
+
+async function click(text: string) {
+  ;[...document.querySelectorAll('button')].find((it) => it.textContent === text)!.click()
+  await nextTick()
+}
+const paragraphs = () => [...document.querySelectorAll('p')].map((it) => it.textContent)
+
+it("the README's example adds, and logs out", async () => {
+  document.body.innerHTML = '<div id="app"></div>'
+  await load('README.md/main.ts')
+  await click('Add tea')
+  expect(paragraphs()).toEqual(['Total: 3'])
+  await click('Log out')
+  expect(paragraphs()).toEqual(['Total: 0'])
+  document.querySelector('#app')!.__vue_app__.unmount()
+})
+
+it('the five-minute page shares, resets and ends', async () => {
+  const App = (await load('docs/getting-started.md/App.vue')).default
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] })
+  mountApp(App)
+  vi.advanceTimersByTime(2000)
+  await click('Add')
+  expect(paragraphs()).toEqual(['2 s', '2 s', '2 s'])
+  await click('Reset')
+  expect(paragraphs()).toEqual(['0 s', '0 s', '0 s'])
+  await click('Remove all')
+  expect(vi.getTimerCount()).toBe(0)
+})
+
+it('the Options API page counts', async () => {
+  const wrapper = mount((await load('docs/options-api.md/CounterButton.vue')).default)
+  await wrapper.trigger('click')
+  expect(wrapper.text()).toBe('1 doubled is 2')
+  wrapper.unmount()
+})
+
+it('stores that use each other work as the moving page has them', async () => {
+  const { useCart } = await load('docs/moving.md/stores.ts')
+  mountApp(using(useCart), createPinia())
+  useCart().items.value.push('tea')
+  expect(useCart().user.itemCount()).toBe(1)
+})
+
+describe('the reset page', () => {
+  it('cascades', async () => {
+    const [{ useCart }, { useUser }] = [
+      await load('docs/reset.md/cart.ts'),
+      await load('docs/reset.md/session.ts'),
+    ]
+    const { items } = consume(useCart).got
+    items.value.push('tea')
+    useUser.reset()
+    expect(items.value).toEqual([])
+  })
+
+  it("submits the new run's values, and hears the new run's events", async () => {
+    const { useProfileForm, useSubmit, useEvents, onPing } = await load('docs/reset.md/derived.ts')
+    const [save, heard] = [vi.fn(), vi.fn()]
+    const submit = consume(() => (onPing(heard), useSubmit(save))).got
+    for (const name of ['old', 'new']) {
+      useProfileForm().setFieldValue('name', name)
+      await submit.value()
+      useEvents().target.dispatchEvent(new Event('ping'))
+      for (const use of [useProfileForm, useEvents]) use.reset()
+    }
+    expect([save.mock.calls.map(([it]) => it.name), heard.mock.calls.length]).toEqual([
+      ['old', 'new'],
+      2,
+    ])
+  })
+
+  it("keeps a component's late response out", async () => {
+    const { useAccount, loadEmail } = await load('docs/reset.md/account.ts')
+    const [{ email }, response] = [consume(useAccount).got, deferred()]
+    const loading = loadEmail(() => response.promise)
+    useAccount.reset()
+    response.resolve('old')
+    await loading
+    expect(email.value).toBe('')
+    await loadEmail(async () => 'new')
+    expect(email.value).toBe('new')
+  })
+
+  it('starts from the same defaults, and ends the effects of its functions', async () => {
+    const { useFilter } = await load('docs/reset.md/filter.ts')
+    const [{ filter, onChange }, changed] = [consume(() => useFilter({ page: 1 })).got, vi.fn()]
+    consume(() => onChange(changed)).unmount()
+    filter.page = 2
+    await flushPromises()
+    useFilter.reset()
+    expect(filter.page).toBe(1)
+    filter.page = 3
+    await flushPromises()
+    expect(changed).toHaveBeenCalledOnce()
+  })
+})

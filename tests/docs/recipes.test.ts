@@ -1,0 +1,100 @@
+import { flushPromises, mount } from '@vue/test-utils'
+import { afterEach, expect, it, vi } from 'vitest'
+import { createRegistry } from 'vue-lifetimes'
+import { WebSocket, WebSocketServer } from 'ws'
+import { deferred } from '../support/env'
+import { consume, mountApp, using } from '../support/mount'
+import { load } from './load'
+
+afterEach(() => vi.unstubAllGlobals())
+
+it('login and logout: a late answer does not bring the old orders back', async () => {
+  const { useSession, useOrders, logOut } = await load('docs/recipes/login.md/session.ts')
+  const orders = deferred<Response>()
+  vi.stubGlobal('fetch', async (url: string, { body } = {}) =>
+    url === '/api/orders'
+      ? orders.promise
+      : new Response('ada', { status: body === 'wrong' ? 401 : 200 }),
+  )
+  const { got, text } = consume(
+    () => ({ ...useSession(), ...useOrders() }),
+    (it) => [it.user.value, it.orders.value.length],
+  )
+  await expect(got.logIn('wrong')).rejects.toThrow('The password is wrong')
+  await got.logIn('right')
+  await expect.poll(text).toBe('ada,0')
+  const loading = got.load()
+  await logOut()
+  orders.resolve(new Response('["tea"]'))
+  expect(await loading).toEqual(['tea'])
+  await flushPromises()
+  expect(text()).toBe(',0')
+})
+
+it('a WebSocket: one connection, which reconnects on a reset and closes after its consumers', async () => {
+  const { useRoom } = await load('docs/recipes/websocket.md/room.ts')
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 })
+  await new Promise((resolve) => server.once('listening', resolve))
+  let connections = 0
+  server.on('connection', (socket) => {
+    const number = ++connections
+    socket.on('message', (text) => socket.send(`${text} ${number}`))
+  })
+  vi.stubGlobal('WebSocket', WebSocket)
+  const url = `ws://127.0.0.1:${server.address().port}`
+  const consumers = [1, 2].map(() => consume(() => ({ ...useRoom(url) })))
+  try {
+    for (const expected of ['hello 1', 'hello 2']) {
+      if (expected === 'hello 2') useRoom.reset(url)
+      await vi.waitUntil(() => consumers[0].got.isOpen.value, 10_000)
+      consumers[0].got.send('hello')
+      await expect.poll(() => consumers[1].got.messages.value).toEqual([expected])
+    }
+    for (const { unmount } of consumers) unmount()
+    await expect.poll(() => server.clients.size).toBe(0)
+  } finally {
+    server.close()
+  }
+})
+
+it('a form: validates, submits and clears, again and again', async () => {
+  const wrapper = mount((await load('docs/recipes/form.md/SignUpForm.vue')).default)
+  for (const email of ['ada@example.com', 'bob@example.com']) {
+    await wrapper.find('form').trigger('submit')
+    await expect.poll(() => wrapper.find('p').text()).toBe('Enter an address.')
+    await wrapper.find('input').setValue(email)
+    await wrapper.find('form').trigger('submit')
+    await expect.poll(() => wrapper.emitted('save')?.at(-1)).toEqual([{ email }])
+    await wrapper.find('[type=button]').trigger('click')
+    expect(wrapper.find('input').element.value).toBe('')
+  }
+  expect(wrapper.emitted('save')).toHaveLength(2)
+  wrapper.unmount()
+})
+
+it.each([[[]], [[createRegistry()]]])(
+  "dialogs: one outside the app has the app's cart: %#",
+  async (plugins) => {
+    const { useCart, confirmEmptying } = await load('docs/recipes/dialogs.md/confirm.ts')
+    mountApp(
+      using(() => useCart().items.value.push('tea', 'cake')),
+      ...plugins,
+    )
+    confirmEmptying()
+    const button = document.querySelector('dialog button')!
+    expect([button.textContent, useCart.subscribers]).toEqual(['Remove 2 items', 2])
+    button.click()
+    expect([useCart().items.value, useCart.subscribers]).toEqual([[], 1])
+  },
+)
+
+it('persistence: the theme is kept, and a logout forgets the token', async () => {
+  const { useTheme, useToken, logOut } = await load('docs/recipes/persistence.md/stored.ts')
+  localStorage.setItem('theme', 'dark')
+  localStorage.setItem('token', 'secret')
+  const [theme, token] = consume(() => [useTheme(), useToken()]).got
+  await flushPromises()
+  expect([theme.value, token.value]).toEqual(['dark', 'secret'])
+  logOut()
+  expect([theme.value, token.value, localStorage.getItem('token')]).toEqual(['dark', null, null])
+})

@@ -1,0 +1,4 @@
+// The testing page's sample is a test itself.
+import { load } from './load'
+
+await load('docs/testing.md/greeting.test.ts')
