@@ -29,7 +29,8 @@ it('npm run start:nuxt serves the example, which keeps and resets its order', as
 it('the real Nuxt DevTools shows the chart, which resets a scope', async () => {
   const [server, browser] = [await start('.', '/', 'npm', 'run', 'start:nuxt'), await launch()]
   try {
-    const { page } = await newPage(browser, { width: 1400, height: 900 })
+    // Tall enough that no tab moves to the overflow menu.
+    const { page } = await newPage(browser, { width: 1400, height: 1900 })
     await page.goto(server.url)
     await page.waitForFunction('window.useNuxtApp?.().isHydrating === false', null, {
       timeout: 120_000,
@@ -37,15 +38,18 @@ it('the real Nuxt DevTools shows the chart, which resets a scope', async () => {
     await page.getByText('Add cake').click()
     await page.locator('.nuxt-devtools-nuxt-button').dispatchEvent('click')
     const client = page.frameLocator('#nuxt-devtools-iframe')
+    // It asks for leave to run commands, which the chart does not need.
+    await client.getByRole('button', { name: 'Cancel' }).click()
     await client.getByText('Get Started').click()
-    await client.locator('a[href*="custom-vue-lifetimes"]').click()
+    const icon = client.locator('a[href*="custom-vue-lifetimes"] img')
+    await icon.click()
+    await expect.poll(() => icon.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0)
     const chart = client.frameLocator('iframe[src*="__vue-lifetimes"]')
     await chart.locator('.name').getByText('order', { exact: true }).click()
     await chart.getByText('order.ts:4').waitFor()
     await chart.getByRole('button', { name: 'Reset', exact: true }).click()
     await expect.poll(() => page.locator('main p').innerText()).toMatch(/€0$/)
     await chart.locator('.row .mark.reset').waitFor()
-    await page.screenshot({ path: '/tmp/nuxt-devtools.png' })
   } finally {
     await browser.close()
     server.stop()
