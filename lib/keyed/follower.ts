@@ -12,7 +12,7 @@ import {
 import type { Caller } from '../caller/caller'
 import type { Access, Definition } from '../handle/extension'
 import { runBehind } from '../lifetime/frames'
-import { trackChanges } from '../lifetime/notify'
+import { trackProgress } from '../lifetime/notify'
 import type { Scope, View } from '../lifetime/records'
 import { isHidden } from '../lifetime/visibility'
 import type { Cell, ViewOwner } from '../view/cell'
@@ -146,6 +146,6 @@ export class Follower implements ViewOwner, Access {
     if (!root?.outcome?.awaited || !view || this.moving) return
     const result = view.root?.outcome?.awaited
     if (result) outcomeOf(root).showAwaited(result.facade, new Set())
-    else trackChanges(view.scope)
+    else trackProgress(view.scope)
   }
 }

@@ -16,10 +16,22 @@ export function trackChanges(subject: { changed?: Ref }): void {
   void (subject.changed ??= shallowRef()).value
 }
 
+const progressOf = ({ runs, state }: Scope): string => `${runs} ${state}`
+
+/** Makes it depend on a scope's run and state alone, so that other consumers do not wake it. */
+export function trackProgress(scope: Scope): void {
+  void (scope.progress ??= shallowRef(progressOf(scope))).value
+}
+
 export function notifyChange(scope: Scope): void {
   tell(scope, 'onChange', scope)
   if (scope.blueprint.changed) trigger(scope, scope.blueprint.changed)
   if (scope.changed) trigger(scope, scope.changed)
+  if (scope.progress) advance(scope, scope.progress)
+}
+
+function advance(scope: Scope, progress: Ref<string>): void {
+  guard(scope, () => (progress.value = progressOf(scope)))
 }
 
 function trigger(scope: Scope, changed: Ref): void {

@@ -149,6 +149,8 @@ export interface Scope {
   timer?: ReturnType<typeof setTimeout>
   /** Triggered when it changes. Made for the first reader. */
   changed?: Ref
+  /** Changes with its run and its state only. Made for the first reader. */
+  progress?: Ref<string>
   /** What users get for it, once they have asked. */
   publicFace?: object
 }

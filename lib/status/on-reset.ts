@@ -1,7 +1,7 @@
 import { effect, getCurrentScope, onScopeDispose } from 'vue'
 import { checkFunction } from '../lifetime/errors'
 import { runBehind } from '../lifetime/frames'
-import { guard, report, trackChanges } from '../lifetime/notify'
+import { guard, report, trackProgress } from '../lifetime/notify'
 import type { Run } from '../lifetime/records'
 import { untracked } from '../vue/batch'
 import { detachedScope } from '../vue/effect-scope'
@@ -24,7 +24,7 @@ export function onReset(view: unknown, callback: () => unknown): () => void {
   /** The scope's run, if that is new since the last look. Another key's scope is no reset. */
   const look = (): Run | undefined => {
     const { scope } = source
-    if (scope) trackChanges(scope)
+    if (scope) trackProgress(scope)
     if (scope !== seen?.scope) seen = scope?.run
     else if (scope?.state === 'running' && scope.run !== seen) return (seen = scope.run)
   }

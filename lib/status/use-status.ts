@@ -1,5 +1,5 @@
 import { computed, type ComputedRef } from 'vue'
-import { trackChanges } from '../lifetime/notify'
+import { trackProgress } from '../lifetime/notify'
 import { sourceOf } from './source'
 
 /** How a scope's latest run is getting on. */
@@ -26,7 +26,7 @@ export function useStatus(view: unknown): Status {
       return { pending: false, error }
     }
     const { scope } = source
-    if (scope) trackChanges(scope)
+    if (scope) trackProgress(scope)
     return { pending: scope?.state === 'pending', error: scope?.run.failure?.error }
   })
   return {

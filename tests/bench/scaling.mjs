@@ -2,7 +2,14 @@
 // beyond what the larger heap does to VueUse's in the control rows.
 import { createSharedComposable } from '@vueuse/core'
 import { computed, effectScope, ref, watchSyncEffect } from 'vue'
-import { defineKeyed, defineShared, onReset, resetLabel, useLifetime } from 'vue-lifetimes'
+import {
+  defineKeyed,
+  defineShared,
+  onReset,
+  resetLabel,
+  useLifetime,
+  useStatus,
+} from 'vue-lifetimes'
 
 const counter = () => ({ count: ref(0) })
 
@@ -55,6 +62,16 @@ function cascades(size) {
   )
 }
 
+function listeners(size) {
+  const use = defineShared(counter)
+  const listen = () => {
+    const { pending } = useStatus(use())
+    watchSyncEffect(() => pending.value)
+    onReset(use(), () => {})
+  }
+  return joinAndLeave(new Array(size).fill(listen))
+}
+
 function oneReader(size) {
   const [use, page] = [defineKeyed(counter), ref(0)]
   const all = computed(() => times(size, (key) => use(page.value + key)))
@@ -77,5 +94,6 @@ export const scaling = {
   'late child scopes of one run': (size) => lateRuns(size, () => effectScope()),
   'late watchers of one run': (size) => lateRuns(size, () => watchSyncEffect(() => {})),
   'cascades of one reset': cascades,
+  'consumers that use onReset and useStatus': listeners,
   'keys that one computed reads': oneReader,
 }
