@@ -35,12 +35,12 @@ export function joinPath(path: string, key: unknown): string {
   return `${path}[${Object(key) === key ? 'object' : String(key)}]`
 }
 
-/** Replaces the contents of an array, Map or Set. Returns `false` if the two are not of one kind. */
+/** Replaces the contents of an array, Map or Set. Does nothing if the two are not of one kind. */
 export function refill(
   target: unknown,
   from: unknown,
   convert: (item: unknown) => unknown = (item) => item,
-): boolean {
+): void {
   if (Array.isArray(target) && Array.isArray(from)) {
     from.forEach((item, index) => (target[index] = convert(item)))
     target.length = from.length
@@ -50,8 +50,7 @@ export function refill(
   } else if (target instanceof Set && from instanceof Set) {
     target.clear()
     from.forEach((item) => target.add(convert(item)))
-  } else return false
-  return true
+  }
 }
 
 export const isCollection = (
