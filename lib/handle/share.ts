@@ -1,5 +1,5 @@
 // One call of a handle: open the scope, join it, and take a view.
-import type { EffectScope, Ref } from 'vue'
+import type { EffectScope } from 'vue'
 import { resolveSlot, type Caller } from '../caller/caller'
 import { defer } from '../lifetime/batch'
 import { passThrough, subscribe, unsubscribe } from '../lifetime/consumers'
@@ -12,10 +12,9 @@ import type { Scope, Slot, View } from '../lifetime/records'
 import { restart } from '../lifetime/reset'
 import { adoptCallingComputed } from '../lifetime/run-code'
 import { SharedScope } from '../lifetime/scope'
-import { applyStateToRun, start } from '../lifetime/start'
+import { retry, start } from '../lifetime/start'
 import { isLive } from '../lifetime/state'
 import { borrow } from '../lifetime/views'
-import { wake } from '../view/cell'
 import { onStop } from '../vue/effect-scope'
 import { extensionsOf, type Definition } from './extension'
 import { watchUnfiredHooks } from './unfired-hooks'
@@ -75,15 +74,6 @@ function reopen(scope: Scope, caller: Caller, args: unknown[]): Scope {
   if (scope.state === 'failed') retry(scope, scope.subtree?.args ?? args)
   restart(scope)
   return scope
-}
-
-/** Starts a failed scope again, for the caller and for the consumers that it still has. */
-function retry(scope: Scope, args: unknown[]): void {
-  const stale = new Set<Ref>()
-  scope.args = args
-  start(scope, stale)
-  wake(stale)
-  applyStateToRun(scope)
 }
 
 /**

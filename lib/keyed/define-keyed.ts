@@ -6,10 +6,10 @@ import { createHandle, definitionOf } from '../handle/handle'
 import { findScope, peek } from '../handle/share'
 import type { AnyHandle, IfGeneric, Lease, SharedOptions } from '../handle/types'
 import { dispose } from '../lifetime/dispose'
-import { collectError, fail, throwCollected } from '../lifetime/errors'
+import { fail } from '../lifetime/errors'
 import { trackChanges } from '../lifetime/notify'
 import type { Scope } from '../lifetime/records'
-import { resetScope } from '../lifetime/reset'
+import { resetTogether } from '../lifetime/reset-together'
 import { callWithKey } from './call'
 import { slotOf } from './holds'
 import { parseKey } from './key'
@@ -101,8 +101,11 @@ export function defineKeyed(composable: unknown, options?: KeyedOptions): unknow
     Object.assign(handle, {
       peek: (key: unknown) =>
         peek(findCaller(definition().name), slotFor(definition(), [key]))?.value,
-      reset: (...key: unknown[]) => wipe(definition(), key, resetScope),
-      dispose: (...key: unknown[]) => wipe(definition(), key, (scope) => dispose(scope, 'manual')),
+      reset: (...key: unknown[]) =>
+        resetTogether(scopesToWipe(definition(), key), definition().name),
+      dispose(...key: unknown[]) {
+        for (const scope of scopesToWipe(definition(), key)) dispose(scope, 'manual')
+      },
       keys: () => Array.from(counted()?.counts.keys() ?? [], keyOf),
     }),
     {
@@ -112,14 +115,13 @@ export function defineKeyed(composable: unknown, options?: KeyedOptions): unknow
   )
 }
 
-/** Acts on one key's scope or on all. One that throws does not stop the rest. */
-function wipe(definition: Definition, key: unknown[], action: (scope: Scope) => void): void {
+/** The scopes that a reset or dispose addresses: one key's, or all. */
+function scopesToWipe(definition: Definition, key: unknown[]): Scope[] {
   const caller = findCaller(definition.name)
   const slot = key.length ? slotFor(definition, key) : undefined
   announceWipe(caller.registry, { target: slot ? resolveSlot(caller, slot) : definition })
   const { counts, failed } = tallyOf(caller.registry, definition)
-  const scopes = slot ? [findScope(caller, slot)] : [...failed, ...counts.keys()]
-  const errors = new Set<unknown>()
-  for (const scope of scopes) collectError(errors, () => scope && action(scope))
-  throwCollected(errors, definition.name)
+  if (!slot) return [...failed, ...counts.keys()]
+  const scope = findScope(caller, slot)
+  return scope ? [scope] : []
 }

@@ -1,4 +1,5 @@
 import { wake } from '../view/cell'
+import { asOneChange } from '../view/history'
 import { batch } from './batch'
 import { collectError, throwCollected } from './errors'
 import { dependentsFirst, dependentsOf } from './graph'
@@ -23,7 +24,7 @@ export function resetTogether(
   const order = dependentsFirst([...scopes].reverse())
   const bridges = findBridges(order, members)
   const errors = new Set<unknown>()
-  batch(() => {
+  const swapRuns = (): void => {
     for (const scope of order) {
       if (members.has(scope) && canReset(scope)) stopFor(reset, scope, waiting.has(scope))
     }
@@ -33,8 +34,11 @@ export function resetTogether(
       collectError(errors, () => (bridges.has(scope) ? wake(reset.stale) : restart(scope)))
     }
     collectError(errors, () => wake(reset.stale))
+  }
+  asOneChange(() => {
+    batch(swapRuns)
+    scopes.forEach(applyStateToRun)
   })
-  scopes.forEach(applyStateToRun)
   throwCollected(errors, subject)
 }
 

@@ -1,4 +1,5 @@
 import { wake } from '../view/cell'
+import { asOneChange } from '../view/history'
 import { batch } from './batch'
 import { dispose } from './dispose'
 import type { Reset, ResetReason, Scope } from './records'
@@ -28,10 +29,12 @@ export function restart(scope: Scope): void {
 export function resetScope(scope: Scope, reason: ResetReason = 'manual', label?: string): void {
   if (!canReset(scope)) return
   const reset: Reset = { reason, label, stale: new Set() }
-  batch(() => {
-    stopFor(reset, scope, isWaiting(scope))
-    restart(scope)
-    wake(reset.stale)
+  asOneChange(() => {
+    batch(() => {
+      stopFor(reset, scope, isWaiting(scope))
+      restart(scope)
+      wake(reset.stale)
+    })
+    applyStateToRun(scope)
   })
-  applyStateToRun(scope)
 }

@@ -1,5 +1,6 @@
 import type { Ref } from 'vue'
 import { wake } from '../view/cell'
+import { asOneChange } from '../view/history'
 import { isBareThenable } from '../view/shapes'
 import { batch, defer } from './batch'
 import { nextId } from './context'
@@ -73,13 +74,28 @@ function awaitResult(run: Run, promise: PromiseLike<unknown>): Promise<unknown> 
 
 function finishAsync(run: Run, result: unknown): void {
   const { scope } = run
-  const stale = new Set<Ref>()
-  run.enter(() => {
-    acceptResult(run, result)
-    if (!run.ended && moveTo(scope, 'running')) showRun(scope, stale)
+  moveViews(scope, (stale) =>
+    run.enter(() => {
+      acceptResult(run, result)
+      if (!run.ended && moveTo(scope, 'running')) showRun(scope, stale)
+    }),
+  )
+}
+
+/** Starts a failed scope again, for a caller and for the consumers that it still has. */
+export function retry(scope: Scope, args: unknown[]): void {
+  if (args.length) scope.args = args
+  moveViews(scope, (stale) => start(scope, stale))
+}
+
+/** Lets `move` point the scope's views at something new, and then tells those who listen. */
+function moveViews(scope: Scope, move: (stale: Set<Ref>) => void): void {
+  asOneChange(() => {
+    const stale = new Set<Ref>()
+    move(stale)
+    wake(stale)
+    applyStateToRun(scope)
   })
-  wake(stale)
-  applyStateToRun(scope)
 }
 
 /** Gives a new run, or hooks and watchers that came late, the scope's state: mounted, or paused. */

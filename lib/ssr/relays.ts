@@ -1,14 +1,14 @@
 // State that one scope returns may be another's, handed on through a view.
 import { isRef } from 'vue'
 import type { Scope } from '../lifetime/records'
-import { cellOf, innermost } from '../view/cell'
+import { cellOf } from '../view/cell'
 import { propertyBehind } from '../vue/refs'
 import { optionsOf } from './snapshot'
 
 /** The real value behind however many views. */
 export function unwrapViews(value: unknown): unknown {
   const cell = cellOf(value)
-  return cell ? innermost(cell).source : value
+  return cell ? unwrapViews(cell.source) : value
 }
 
 /** The scopes through whose views it comes, also as a ref that `toRef` made of a view. */

@@ -3,6 +3,7 @@ import { atomically } from '../vue/batch'
 import { isTemplateTarget } from '../vue/instance'
 import { currentReader } from '../vue/readers'
 import { heldBy, isComputed, isRefField, isTriggerable } from '../vue/refs'
+import { rememberPlace } from './history'
 import type { Mirror } from './mirror'
 import {
   hasProperties,
@@ -35,12 +36,6 @@ export const cellOf = (value: unknown): Cell | undefined => {
   const cell = hasProperties(value) ? (value[cellKey] as Cell | undefined) : undefined
   // Something that inherits from a facade, or answers every key, is not that facade.
   return cell && cell.facade === value ? cell : undefined
-}
-
-/** The cell of the real object, behind however many views that hand it on. */
-export function innermost(cell: Cell): Cell {
-  const inner = cellOf(cell.source)
-  return inner ? innermost(inner) : cell
 }
 
 /** Most owners are never read by an effect, so one ref waits here for the next that is. */
@@ -122,6 +117,7 @@ export abstract class Cell {
   /** Points it, and the members that kept their shape, at `next`. Adds refs to wake to `stale`. */
   retarget(owner: ViewOwner, next: Source, stale: Set<Ref>): void {
     const previous = this.source
+    rememberPlace(this)
     if (owner !== this.owner) markStale(this.owner, stale)
     this.owner = owner
     if (this.shape === 'ref' && next !== previous) this.leaveRef(next as unknown as Ref, stale)

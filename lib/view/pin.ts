@@ -1,13 +1,17 @@
 import { isProxy, isRef, toRef, type Ref } from 'vue'
 import { propertyBehind } from '../vue/refs'
-import { cellOf, innermost, type Cell } from './cell'
+import { cellOf, type Cell } from './cell'
+import { beforeChange } from './history'
 import { holdsRef, ownValue } from './shapes'
 
-/** Ties a view to the real objects that it shows now, past every view that only hands them on. */
+/**
+ * Ties a view to the real objects that it shows, past every view that only hands them on.
+ * During a reset, those are the ones that it showed before.
+ */
 export function pin(cell: Cell | undefined): void {
   if (!cell?.shape) return
-  const { origin } = cell
-  const real = innermost(cell)
+  const { origin } = beforeChange(cell)
+  const real = realBehind(cell)
   cell.owner = real.owner
   cell.pointAt(cell.shape === 'ref' ? pinnedRef(real.source as unknown as Ref) : real.source)
   cell.origin = origin
@@ -23,9 +27,15 @@ export function pin(cell: Cell | undefined): void {
   pin(cell.outcome?.awaited)
 }
 
+function realBehind(cell: Cell): Pick<Cell, 'owner' | 'source'> {
+  const place = beforeChange(cell)
+  const inner = cellOf(place.source)
+  return inner ? realBehind(inner) : place
+}
+
 /** `toRefs` of a view makes refs that read through that view. */
 function pinnedRef(ref: Ref): Ref {
   const [object, key] = propertyBehind(ref) ?? []
   const cell = cellOf(object)
-  return cell ? toRef(innermost(cell).source, key!) : ref
+  return cell ? toRef(realBehind(cell).source, key!) : ref
 }

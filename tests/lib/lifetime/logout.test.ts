@@ -13,8 +13,16 @@ import {
   toRefs,
   watch,
 } from 'vue'
-import { defineKeyed, defineShared, resetLabel, useRegistry, useStateEffect } from 'vue-lifetimes'
-import { deferred } from '../../support/env'
+import {
+  defineKeyed,
+  defineShared,
+  onReset,
+  resetLabel,
+  useLifetime,
+  useRegistry,
+  useStateEffect,
+} from 'vue-lifetimes'
+import { deferred, thrower } from '../../support/env'
 import { consume, mountApp, stage, using } from '../../support/mount'
 
 const session = { labels: ['session'] }
@@ -23,69 +31,109 @@ const account = () => {
   return { email, state: reactive({ email }), set: (it: string) => (email.value = it) }
 }
 
-describe("an ended run's late write stays out of its dependency's newer run", () => {
-  const relay = (pick) => (use) => defineShared(() => pick(use), { destroy: false })
-  it.each<[string, (use) => unknown, (got) => unknown]>([
-    ['a destructured ref', (use) => use().email, (email) => (email.value = 'old')],
-    ['a member read late', (use) => use(), (view) => (view.email.value = 'old')],
-    ['a reactive member', (use) => use().state, (state) => (state.email = 'old')],
-    ['a function', (use) => use().set, (set) => set('old')],
-    ['toRefs', (use) => toRefs(use().state), ({ email }) => (email.value = 'old')],
-    ['peek', (use) => use.peek(), (view) => view.set('old')],
-    [
-      'a lease',
-      (use) => {
-        const lease = use.acquire()
-        onScopeDispose(lease.release)
-        return lease
-      },
-      (lease) => lease.value.set('old'),
-    ],
-    [
-      'a scope that hands it on',
-      (use) => relay((it) => ({ ...it() }))(use)(),
-      (it) => it.set('old'),
-    ],
-    [
-      'a scope that hands it on in a group',
-      (use) => relay((it) => ({ group: { email: it().email } }))(use)(),
-      (it) => (it.group.email.value = 'old'),
-    ],
-    [
-      'a scope that hands on toRefs of it',
-      (use) => relay((it) => toRefs(it().state))(use)(),
-      (it) => (it.email.value = 'old'),
-    ],
-  ])('through %s', async (_, take, write) => {
-    const useAccount = defineShared(account, session)
-    const response = deferred()
-    const useProfile = defineShared(() => {
-      const got = take(useAccount)
-      return { load: async () => (await response.promise, write(got)) }
-    }, session)
-    const { email } = consume(useAccount).got
-    const loading = consume(useProfile).got.load()
-    resetLabel('session')
-    response.resolve()
-    await loading
+describe.each<[string, object, (view) => unknown]>([
+  ['its label', session, () => {}],
+  ['a cascade', {}, (view) => onReset(view, useLifetime().reset)],
+])(
+  "a late write stays out of a dependency's newer run, once %s has ended its run",
+  (_, options, follow) => {
+    const relay = (pick) => (use) => defineShared(() => pick(use), { destroy: false })
+    it.each<[string, (use) => unknown, (got) => unknown]>([
+      ['a destructured ref', (use) => use().email, (email) => (email.value = 'old')],
+      ['a member read late', (use) => use(), (view) => (view.email.value = 'old')],
+      ['a reactive member', (use) => use().state, (state) => (state.email = 'old')],
+      ['a function', (use) => use().set, (set) => set('old')],
+      ['toRefs', (use) => toRefs(use().state), ({ email }) => (email.value = 'old')],
+      ['peek', (use) => use.peek(), (view) => view.set('old')],
+      [
+        'a lease',
+        (use) => {
+          const lease = use.acquire()
+          onScopeDispose(lease.release)
+          return lease
+        },
+        (lease) => lease.value.set('old'),
+      ],
+      [
+        'a scope that hands it on',
+        (use) => relay((it) => ({ ...it() }))(use)(),
+        (it) => it.set('old'),
+      ],
+      [
+        'a scope that hands it on in a group',
+        (use) => relay((it) => ({ group: { email: it().email } }))(use)(),
+        (it) => (it.group.email.value = 'old'),
+      ],
+      [
+        'a scope that hands on toRefs of it',
+        (use) => relay((it) => toRefs(it().state))(use)(),
+        (it) => (it.email.value = 'old'),
+      ],
+    ])('through %s', async (_, take, write) => {
+      const useAccount = defineShared(account, session)
+      const response = deferred()
+      const useProfile = defineShared(() => {
+        const got = take(useAccount)
+        follow(useAccount())
+        return { load: async () => (await response.promise, write(got)) }
+      }, options)
+      const { email } = consume(useAccount).got
+      const loading = consume(useProfile).got.load()
+      resetLabel('session')
+      response.resolve()
+      await loading
+      expect(email.value).toBe('')
+      await useProfile().load()
+      expect(email.value).toBe('old')
+    })
+
+    it.each([
+      ['a followed key', () => defineKeyed(account, session), (use) => use(() => 1)],
+      ['an async view', () => defineShared(async () => account(), session), (use) => use()],
+      ['useStateEffect', () => useStateEffect(account, session), (use) => use().state],
+    ])('through %s', async (_, define, call) => {
+      const useAccount = define()
+      let theirs
+      const profile = () => {
+        const view = call(useAccount)
+        theirs ??= view
+        follow(view)
+      }
+      consume(defineShared(profile, options))
+      const [old, ours] = await Promise.all([theirs, consume(() => call(useAccount)).got])
+      resetLabel('session')
+      await flushPromises()
+      old.email.value = 'old'
+      expect(ours.email.value).toBe('')
+    })
+  },
+)
+
+describe("an ended run's late write stays out of a newer run", () => {
+  it('of another key, when all keys are reset', () => {
+    let late
+    const use = defineKeyed((key: number) => (key ? void (late ??= use(0)) : account()))
+    const { email } = consume(() => [use(0), use(1)]).got[0]
+    use.reset()
+    late.set('old')
     expect(email.value).toBe('')
-    await useProfile().load()
-    expect(email.value).toBe('old')
   })
 
-  it.each([
-    ['a followed key', () => defineKeyed(account, session), (use) => use(() => 1)],
-    ['an async view', () => defineShared(async () => account(), session), (use) => use()],
-    ['useStateEffect', () => useStateEffect(account, session), (use) => use().state],
-  ])('through %s', async (_, define, call) => {
-    const useAccount = define()
-    let theirs
-    consume(defineShared(() => void (theirs ??= call(useAccount)), session))
-    const [old, ours] = await Promise.all([theirs, consume(() => call(useAccount)).got])
+  it('of any scope that was reset before a chain of cascades reached it', () => {
+    const [useAccount, useWallet] = [1, 2].map(() => defineShared(account, session))
+    const useCart = defineShared(() => (onReset(useAccount(), useLifetime().reset), {}))
+    let late
+    const checkout = () => {
+      const wallet = useWallet()
+      late ??= wallet
+      onScopeDispose(() => wallet.set('from a cleanup'))
+      onReset(useCart(), useLifetime().reset)
+    }
+    const { email } = consume(() => (defineShared(checkout)(), useWallet())).got
     resetLabel('session')
-    await flushPromises()
-    old.email.value = 'old'
-    expect(ours.email.value).toBe('')
+    expect(email.value).toBe('')
+    late.set('old')
+    expect(email.value).toBe('')
   })
 
   it.each(['a click', 'onMounted'])(
@@ -179,6 +227,20 @@ describe('after a reset that failed', () => {
       unmount()
       expect(use.active).toBe(false)
     })
+  })
+
+  it.each([
+    [[], 'first'],
+    [['second'], 'second'],
+  ])('a call with the arguments %j tries again with %j', (args, expected) => {
+    const composable = vi.fn((name?: string) => ref(name))
+    const use = defineShared(composable)
+    const { got } = consume(() => use('first'))
+    composable.mockImplementationOnce(thrower(Error('offline')))
+    expect(use.reset).toThrow('offline')
+    got.value = 'old'
+    use(...args)
+    expect(got.value).toBe(expected)
   })
 
   it.each(['dispose', 'unmount'])('nothing is left to try after %s', (how) => {
