@@ -2,6 +2,7 @@
 import { nextTick, watch, type ComponentInternalInstance, type WatchOptions } from 'vue'
 
 type Members = Record<string, unknown>
+type Handler = (() => void) | (WatchOptions & { handler(): void })
 
 /** What `this` would be in a component without a template. `enter` makes the instance current. */
 export function createPublicInstance(
@@ -24,12 +25,14 @@ export function createPublicInstance(
     get $root() {
       return instance.root.proxy
     },
-    $watch(source: string | (() => unknown), callback: () => void, options?: WatchOptions) {
+    $watch(source: string | ((self: object) => unknown), given: Handler, options?: WatchOptions) {
+      const { handler, ...rest } =
+        typeof given === 'function' ? { ...options, handler: given } : given
       const getter = (): unknown =>
         typeof source === 'string'
           ? source.split('.').reduce<unknown>((at, key) => (at as Members | undefined)?.[key], self)
-          : source.call(self)
-      return enter(() => watch(getter, callback.bind(self), options))
+          : source.call(self, self)
+      return enter(() => watch(getter, handler.bind(self), rest))
     },
     __v_skip: true,
   }

@@ -9,6 +9,7 @@ import {
   type EffectScope,
 } from 'vue'
 import type { Provides } from './app'
+import { addLazyMembers, BlankInstance } from './blank-instance'
 import { detachedScope } from './effect-scope'
 import type { Ids } from './instance'
 import { createPublicInstance } from './public-instance'
@@ -47,31 +48,14 @@ export interface Owner {
   report(error: unknown, info: string): void
 }
 
-const type = { name: 'SharedScope' }
-const nothing = {}
-/** The members that are empty in a component without a template, props or children. */
-const blanks = {
-  type,
-  vnode: { type, props: null, el: null },
-  props: nothing,
-  attrs: nothing,
-  slots: nothing,
-  data: nothing,
-  setupState: nothing,
-  exposed: null,
-  isDeactivated: false,
-  emit(): void {},
-}
 let newestHook: (() => void) | undefined
 
 /** The component that a composable believes it runs in. */
-export class StandIn<Own extends Owner = Owner> {
+export class StandIn<Own extends Owner = Owner> extends BlankInstance {
   scope = detachedScope()
   isMounted = false
-  /** What the composable has provided. Like the two below, it is made when first asked for. */
-  declare provided?: Provides
-  declare private ownProxy?: object
-  declare private ownRefs?: object;
+  /** What the composable has provided. Made when first asked for. */
+  declare provided?: Provides;
   declare [BEFORE_MOUNT]?: Hooks;
   declare [MOUNTED]?: Hooks;
   declare [BEFORE_UPDATE]?: Hooks;
@@ -82,7 +66,9 @@ export class StandIn<Own extends Owner = Owner> {
   declare [UNMOUNTED]?: Hooks;
   declare [SERVER_PREFETCH]?: Hooks
 
-  constructor(readonly standsFor: Own) {}
+  constructor(readonly standsFor: Own) {
+    super()
+  }
 
   asInstance(): ComponentInternalInstance {
     return this as unknown as ComponentInternalInstance
@@ -103,17 +89,6 @@ export class StandIn<Own extends Owner = Owner> {
   get isUnmounted(): boolean {
     return this.standsFor.ended
   }
-  get proxy(): object {
-    const enter = <T>(task: () => T): T => this.standsFor.enter(task)
-    return (this.ownProxy ??= createPublicInstance(this.asInstance(), enter))
-  }
-  get refs(): object {
-    return (this.ownRefs ??= {})
-  }
-  // VueUse's `templateRef` and the like replace it.
-  set refs(refs: object) {
-    this.ownRefs = refs
-  }
   get provides(): Provides {
     return (this.provided ??= Object.create(this.standsFor.injectable) as Provides)
   }
@@ -124,13 +99,25 @@ export class StandIn<Own extends Owner = Owner> {
       return false
     }
     const { injectable } = this.standsFor
-    return { ...blanks, parent: null, provides: injectable, scope: { active: true }, ec: [capture] }
+    return Object.assign(new BlankInstance(), {
+      parent: null,
+      provides: injectable,
+      scope: { active: true },
+      ec: [capture],
+    })
   }
 
   static {
     // `ec` is where `onErrorCaptured` puts its hook.
     const ec = { push: (hook: () => void) => (newestHook = hook) }
-    Object.assign(this.prototype, blanks, { ec })
+    Object.assign(this.prototype, { ec })
+    addLazyMembers(this.prototype, {
+      proxy: (instance) =>
+        createPublicInstance(instance, (task) =>
+          (instance as unknown as StandIn).standsFor.enter(task),
+        ),
+      ctx: ({ proxy }) => proxy,
+    })
   }
 }
 

@@ -11,6 +11,8 @@ import {
   onUpdated,
   provide,
   ref,
+  toRefs,
+  watch,
 } from 'vue'
 import { defineShared, useStateEffect } from 'vue-lifetimes'
 import { takeLogs } from '../../support/console'
@@ -50,6 +52,44 @@ it('has the usual members of an instance and of its proxy', async () => {
   unmount()
   source.value++
   expect([instance.isUnmounted, seen.mock.calls.length]).toEqual([true, 1])
+})
+
+it('keeps what a library writes on it from every other run', () => {
+  const places = (it) => [
+    it.props,
+    it.attrs,
+    it.slots,
+    it.data,
+    it.setupState,
+    it.refs,
+    it.ctx,
+    it.type,
+    it.vnode,
+  ]
+  const use = defineShared(() => {
+    const own = places(getCurrentInstance())
+    return own.map((place) => (place.writes = (place.writes ?? 0) + 1))
+  })
+  const { got } = consume(use)
+  use.reset()
+  expect([...got]).toEqual(new Array(9).fill(1))
+})
+
+it('can be watched as a component can', () => {
+  const composable = () => {
+    const { props, proxy, ctx } = getCurrentInstance()
+    const seen: unknown[] = []
+    watch(props, () => {})
+    ctx.word = 'tea'
+    proxy.$watch('word', { handler: (word) => seen.push(word), immediate: true })
+    proxy.$watch(
+      (self) => self.word.length,
+      (size) => seen.push(size),
+      { immediate: true },
+    )
+    return [Object.keys(toRefs(props)), seen]
+  }
+  expect([...consume(defineShared(composable)).got]).toEqual(consume(composable).got)
 })
 
 describe('what a run provides', () => {
