@@ -5,7 +5,9 @@ import { Mirror } from './mirror'
 import {
   isAccessor,
   isAwaitMethod,
+  isPlainObject,
   isThenable,
+  ownValue,
   shapeOf,
   type Callable,
   type Shape,
@@ -143,6 +145,9 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
     }
     // Private fields and native methods need the real object. A chain goes on with the facade.
     const result = this.owner.invoke(fn, parent.source, args, key)
+    if (key === Symbol.iterator && isPlainObject(parent.source)) {
+      return presentItems(parent, result as Iterator<unknown>)
+    }
     return result === parent.source ? parent.facade : result
   }
 
@@ -153,6 +158,14 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
       args,
       newTarget === this.facade ? Class : (newTarget as Callable),
     )
+  }
+}
+
+/** For a result that can be destructured as a list too: its members, as the view has them. */
+function* presentItems(cell: Cell, items: Iterator<unknown>): Generator<unknown> {
+  const keys = new Map(Object.keys(cell.source).map((key) => [ownValue(cell.source, key), key]))
+  for (const item of { [Symbol.iterator]: () => items }) {
+    yield item && keys.has(item) ? cell.present(keys.get(item)!, item) : item
   }
 }
 

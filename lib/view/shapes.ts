@@ -16,7 +16,18 @@ export const isAwaitMethod = (key: PropertyKey | undefined): key is 'then' | 'ca
 
 /** Whether it is a promise of state. A thenable that offers more, as `useFetch`'s does, is state. */
 export const isBareThenable = (value: unknown): value is PromiseLike<unknown> =>
-  isThenable(value) && typeof value === 'object' && Object.keys(value).every(isAwaitMethod)
+  isThenable(value) && !hasMembers(value)
+
+/** Whether it, or its class, has more than a promise does. */
+function hasMembers(object: object): boolean {
+  const isMember = (key: string): boolean => !isAwaitMethod(key) && key !== 'constructor'
+  if (Object.getOwnPropertyNames(object).some(isMember)) return true
+  const prototype = Object.getPrototypeOf(object) as object | null
+  // The last of a chain is some realm's `Object.prototype`.
+  const isBuiltIn =
+    !prototype || prototype === Promise.prototype || !Object.getPrototypeOf(prototype)
+  return !isBuiltIn && hasMembers(prototype)
+}
 
 export function isPlainObject(value: unknown): value is Source {
   if (!hasProperties(value)) return false

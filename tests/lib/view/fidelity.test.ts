@@ -1,5 +1,5 @@
 import { flushPromises } from '@vue/test-utils'
-import { useStorageAsync } from '@vueuse/core'
+import { makeDestructurable, useStorageAsync } from '@vueuse/core'
 import { useAxios } from '@vueuse/integrations/useAxios'
 import { cloneDeep, isEqual } from 'lodash-es'
 import { describe, expect, it, vi } from 'vitest'
@@ -152,6 +152,41 @@ describe('a thenable with members is state', () => {
     expect(await play(defineShared)).toEqual(direct)
   })
 
+  it.each<[string, (data, then) => object]>([
+    [
+      'a class',
+      (data, then) =>
+        new (class {
+          get data() {
+            return data
+          }
+          then = then
+        })(),
+    ],
+    [
+      'a subclass of Promise',
+      (data, then) =>
+        new (class extends Promise<unknown> {
+          get data() {
+            return data
+          }
+        })(then),
+    ],
+    ['a hidden property', (data, then) => Object.defineProperty({ then }, 'data', { value: data })],
+  ])('so is one whose members come from %s', async (_, make) => {
+    const use = defineShared(() => make(ref(1), (_, reject) => reject('down')))
+    const { got, errors } = consume(use)
+    await expect(got).rejects.toBe('down')
+    expect([got.data.value, errors, use.active]).toEqual([1, [], true])
+  })
+
+  it('a promise of another realm is only a promise', async () => {
+    const promise = process.getBuiltinModule('node:vm').runInNewContext('Promise.reject("down")')
+    const use = defineShared(() => promise)
+    await expect(consume(use).got).rejects.toBe('down')
+    expect(use.active).toBe(false)
+  })
+
   it('a lazy one is started by each await, and by nothing else', async () => {
     let sent = 0
     const view = defineShared(() => ({
@@ -161,4 +196,17 @@ describe('a thenable with members is state', () => {
     await nextTick()
     expect([sent, await view, await view]).toEqual([0, { sent: 1 }, { sent: 2 }])
   })
+})
+
+it('a result that can be destructured as a list gives its stable members that way too', () => {
+  const use = defineShared(() => {
+    const count = ref(0)
+    const increment = () => count.value++
+    return makeDestructurable({ count, increment }, [count, increment, 'extra'])
+  })
+  const [count, increment, extra] = consume(use).got
+  increment()
+  use.reset()
+  increment()
+  expect([count === use().count, use().count.value, extra]).toEqual([true, 1, 'extra'])
 })
