@@ -1,7 +1,7 @@
 import { isReactive, isReadonly, isRef, isShallow, reactive, shallowReactive, toRaw } from 'vue'
 import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../view/shapes'
-import { refill } from '../view/state'
-import { isMarkedRaw } from '../vue/refs'
+import { isCollection, ownValues, refill } from '../view/state'
+import { isComputed, isMarkedRaw } from '../vue/refs'
 
 /**
  * A deep copy of a store's `data`, so that no run or request writes to another's. What no copy
@@ -60,9 +60,25 @@ function emptyTwin(value: object, shallow: boolean): object | undefined {
 /** A private field, or the WeakMap lookup that compilers turn one into. */
 const hiddenState = /\.#|\(this[,)]/
 
+/** An arrow function that uses `this`, or a bound function. */
+const tiedFunction = /^(async\s*)?(\(|[\w$]+\s*=>)[^]*\bthis\b|^function \(\) \{\s*\[native code\]/
+
+/** Whether plain data has, at any depth, code that would go on using the original instance. */
+function holdsTiedCode(value: unknown, seen: Set<unknown>): boolean {
+  if (typeof value === 'function') return tiedFunction.test(String(value))
+  if (isRef(value)) return isComputed(value)
+  const raw = toRaw(value)
+  if (seen.has(raw) || !(isPlainObject(raw) || isCollection(raw))) return false
+  seen.add(raw)
+  const items = isCollection(raw) ? [...raw.values()] : ownValues(raw)
+  return items.some((item) => holdsTiedCode(item, seen))
+}
+
 /** An own function may be tied to this very instance, and no copy gets its private fields. */
 function isCopyableInstance(value: object): boolean {
-  if (Reflect.ownKeys(value).some((key) => typeof ownValue(value, key) === 'function')) return false
+  const fields = ownValues(value)
+  if (fields.some((it) => typeof it === 'function') || holdsTiedCode(fields, new Set()))
+    return false
   let prototype = Object.getPrototypeOf(value) as object | null
   while (prototype && prototype !== Object.prototype) {
     const parts = Object.values(Object.getOwnPropertyDescriptors(prototype))

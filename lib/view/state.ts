@@ -22,6 +22,10 @@ export function ownEntries(source: object): [string, unknown][] {
     .map((key) => [key, ownValue(raw, key)])
 }
 
+/** What all its own properties hold, hidden ones included. Runs no getter. */
+export const ownValues = (source: object): unknown[] =>
+  Reflect.ownKeys(source).map((key) => ownValue(source, key))
+
 /** Whether an own property is a getter. */
 export const hasGetter = (object: object, key: string): boolean =>
   !!Object.getOwnPropertyDescriptor(object, key)?.get

@@ -6,6 +6,7 @@ import {
   isReadonly,
   isShallow,
   markRaw,
+  reactive,
   readonly,
   ref,
   shallowReactive,
@@ -16,6 +17,21 @@ import * as original from 'vue-shared-store'
 class Arrow {
   n = 0
   inc = () => this.n++
+}
+class Actions {
+  n = 0
+  actions = [{ inc: () => this.n++ }]
+}
+class Bound {
+  n = 0
+  actions = [{ inc: this.inc.bind(this) }]
+  inc() {
+    this.n++
+  }
+}
+class Derived {
+  state = reactive({ n: 1 })
+  double = computed(() => this.state.n * 2)
 }
 class Private {
   #n = 0
@@ -47,6 +63,12 @@ const same = {
     ),
   'a class with an arrow function': ({ defineStore }) =>
     ((it) => (it.inc(), it.n))(defineStore(new Arrow())().value),
+  'a class that keeps such functions in data': ({ defineStore }) =>
+    [Actions, Bound].map((Class) =>
+      ((it) => (it.actions[0].inc(), it.n))(defineStore(new Class())().value),
+    ),
+  'a class with a computed': ({ defineStore }) =>
+    ((it) => (it.state.n++, it.double))(defineStore(new Derived())().value),
   'a class with a private field': ({ defineStore }) =>
     defineStore({ it: markRaw(new Private()) })().value.it.inc(),
   'a private field in a sealed instance': ({ defineStore }) =>
@@ -126,4 +148,22 @@ it('a reset renews a subclass that can be copied', () => {
   use().value.set('b', 3)
   use.reset()
   expect(use().value.total()).toBe('2 items')
+})
+
+it('an instance whose data holds only functions that are not tied to it is still copied', () => {
+  class Table {
+    rows: number[] = []
+    columns = [
+      {
+        format: (it: number) => `${it}%`,
+        size() {
+          return this.format.length
+        },
+      },
+    ]
+  }
+  const use = ours.defineStore(new Table())
+  use().value.rows.push(1)
+  use.reset()
+  expect(use().value.rows).toEqual([])
 })
