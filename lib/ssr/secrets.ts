@@ -1,18 +1,13 @@
-import { isProxy, isRef, toRaw } from 'vue'
+import { isRef, toRaw } from 'vue'
 import { dependentsFirst } from '../lifetime/graph'
 import type { Scope } from '../lifetime/records'
-import { cellOf } from '../view/cell'
-import { hasProperties, isPlainObject, ownValue, tagOf } from '../view/shapes'
-import { isGroup, ownEntries } from '../view/state'
-import { heldBy, propertyBehind } from '../vue/refs'
-import { decides, scopesBehind, unwrapViews, withholds } from './relays'
+import type { Cell } from '../view/cell'
+import { hasProperties, ownValue } from '../view/shapes'
+import { ownEntries } from '../view/state'
+import { propertyBehind } from '../vue/refs'
+import { decides, unwrapViews, withholds } from './relays'
+import { search, type Visit } from './search'
 import { allowedMembers, optionsOf, type CarryingRun } from './snapshot'
-
-/** How many class instances a search passes through. Beyond lie sockets, and the whole process. */
-const MAX_INSTANCES = 2
-
-/** `isMember`: the scope returns this very object, rather than holding it somewhere inside. */
-type Visit = (value: unknown, isMember: boolean) => boolean
 
 /** Which scope keeps an object on the server, by the object's identity. */
 export class Secrets {
@@ -35,6 +30,9 @@ export class Secrets {
     const property = isRef(real) && propertyBehind(real)
     if (!property) return this.keepers.get(toRaw(real))
     const [object, key] = property
+    const held = ownValue(toRaw(unwrapViews(object) as object), key)
+    const keeperOfRef = isRef(held) && this.keeperOf(held)
+    if (keeperOfRef) return keeperOfRef
     const keeper = this.keepers.get(toRaw(real)) ?? this.keeperOf(object)
     const isListed =
       keeper?.run.result === unwrapViews(object) && allowedMembers(keeper!)?.includes(key as string)
@@ -57,12 +55,16 @@ export class Secrets {
   private noteWithheld(scope: Scope): void {
     const { result, carried } = scope.run as CarryingRun
     const hidden = optionsOf(scope).hydrate === false ? (carried?.values() ?? []) : []
-    search([result, ...hidden], (value, isMember) => {
-      if (!value || this.keepers.has(value) || this.isSentByOwner(value, isMember, scope))
+    const note: Visit = (value, isMember) => {
+      if (!value || this.keepers.has(value) || this.isSentByOwner(value, isMember, scope)) {
         return false
+      }
       if (hasProperties(value) || typeof value === 'string') this.keepers.set(value, scope)
       return true
-    })
+    }
+    search([result, ...hidden], note)
+    const read = [scope.view, ...(scope.otherViews ?? [])].flatMap(({ root }) => readThrough(root))
+    search(read, (value) => note(value, false))
   }
 
   /** Holding a dependency's public state does not make it a secret. In doubt, it is one. */
@@ -77,37 +79,9 @@ export class Secrets {
   }
 }
 
-/** Visits all that can be reached, nearest first, without running a getter. */
-export function search(roots: unknown[], visit: Visit, skipsRelays = true): void {
-  const queue = roots.map((value) => ({ value, isMember: true, instances: 0, isRoot: true }))
-  for (const { value, isMember, instances, isRoot } of queue) {
-    if (skipsRelays && cellOf(value) && scopesBehind(value).some(decides)) continue
-    const real = unwrapViews(value)
-    if (typeof real === 'function' || !visit(toRaw(real), isMember) || !hasProperties(real))
-      continue
-    const raw = toRaw(real)
-    const isInstance = !isRef(raw) && !isPlainObject(raw) && /Object|Error/.test(tagOf(raw))
-    if (isInstance && instances >= MAX_INSTANCES) continue
-    const holdsMembers = isMember && !isRef(real) && (isRoot || isProxy(real) || isGroup(real))
-    for (const item of itemsOf(raw, isInstance)) {
-      queue.push({
-        value: item,
-        isMember: holdsMembers,
-        instances: instances + +isInstance,
-        isRoot: false,
-      })
-    }
-  }
-}
-
-function itemsOf(raw: object, isInstance: boolean): unknown[] {
-  if (isRef(raw)) {
-    const [object, key] = propertyBehind(raw) ?? []
-    if (!object) return [heldBy(raw)]
-    return scopesBehind(object).some(decides) ? [] : [ownValue(toRaw(object), key!)]
-  }
-  if (raw instanceof Map) return [...raw].flat()
-  if (raw instanceof Set) return [...raw]
-  const hasItems = isInstance || Array.isArray(raw) || isPlainObject(raw)
-  return hasItems ? ownEntries(raw).map(([, item]) => item) : []
+/** What has been read through a view, which includes what its getters have given. */
+function readThrough(cell: Cell | undefined): unknown[] {
+  if (!cell) return []
+  const members = [...(cell.members?.values() ?? [])].flatMap((it) => [it, it.replacement])
+  return [cell.origin, ...[...members, cell.outcome?.awaited].flatMap(readThrough)]
 }

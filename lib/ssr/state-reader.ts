@@ -14,7 +14,8 @@ import {
 import { isComputed, isTriggerable } from '../vue/refs'
 import { copyObject, describeKind, omitted } from './copy'
 import { decides, scopesBehind, unwrapViews, withholds } from './relays'
-import { search, type Secrets } from './secrets'
+import { search } from './search'
+import type { Secrets } from './secrets'
 import { formatPath } from './snapshot'
 
 /** What the readers of one snapshot share. */

@@ -1,7 +1,22 @@
 import { parse } from 'devalue'
 import { describe, expect, it } from 'vitest'
-import { computed, customRef, reactive, ref, shallowRef, toRaw, toRef, toRefs } from 'vue'
-import { createRegistry, defineShared } from 'vue-lifetimes'
+import { createRouter, createMemoryHistory } from 'vue-router'
+import { createPinia, defineStore } from 'pinia'
+import {
+  computed,
+  createSSRApp,
+  customRef,
+  getCurrentInstance,
+  getCurrentScope,
+  watchEffect,
+  reactive,
+  ref,
+  shallowRef,
+  toRaw,
+  toRef,
+  toRefs,
+} from 'vue'
+import { createRegistry, defineShared, useRegistry } from 'vue-lifetimes'
 import { dehydrate } from 'vue-lifetimes/ssr'
 import { takeLogs } from '../../support/console'
 import { isDev } from '../../support/env'
@@ -74,13 +89,91 @@ it('so does what a withholding scope takes from one without a name, or has in a 
   expect(takeLogs()).toHaveLength(isDev ? 2 : 0)
 })
 
+describe('a secret is found wherever its owner keeps it:', () => {
+  class Box {
+    constructor(public content: unknown) {}
+  }
+  const keys = () => reactive({ api: { id: 'secret' } })
+  const behindGetter = (it: object) => ({
+    get keys() {
+      return it
+    },
+  })
+  const symbol = Symbol()
+  it.each<[string, () => unknown, (auth) => unknown]>([
+    ['behind a getter', () => behindGetter(keys()), (it) => it.keys],
+    ['behind a getter of reactive data', () => reactive(behindGetter(keys())), (it) => it.keys],
+    [
+      'in a private field',
+      () =>
+        new (class {
+          #keys = keys()
+          get keys() {
+            return this.#keys
+          }
+        })(),
+      (it) => it.keys,
+    ],
+    ['under a symbol', () => ({ [symbol]: keys() }), (it) => it[symbol]],
+    [
+      'in a hidden member',
+      () => Object.defineProperty({}, 'keys', { value: keys() }),
+      (it) => it.keys,
+    ],
+    ['on a function', () => Object.assign(() => {}, { keys: keys() }), (it) => it.keys],
+    ['on a ref', () => Object.assign(ref(), { keys: keys() }), (it) => it.keys],
+    ['on a promise', () => Object.assign(Promise.resolve(), { keys: keys() }), (it) => it.keys],
+    [
+      'deep in class instances',
+      () => new Box(new Box(new Box(keys()))),
+      (it) => it.content.content.content,
+    ],
+  ])('%s', (_, auth, keysOf) => {
+    const useAuth = defineShared(auth, { hydrate: false })
+    expect(serve(named(() => ({ api: keysOf(useAuth()).api })))).not.toContain('secret')
+    expect(takeLogs()).toHaveLength(+isDev)
+  })
+})
+
+it('a ref that toRefs makes of a withheld ref stays out, whatever it holds', () => {
+  const useAuth = defineShared(() => ({ pin: ref(4711) }), { hydrate: false })
+  expect(serve(named(() => toRefs(reactive({ ...useAuth() }))))).not.toContain('4711')
+  expect(takeLogs()).toHaveLength(+isDev)
+})
+
+it("a withholding scope that returns parts of the app does not withhold others' state", () => {
+  const useStore = defineStore('store', () => ({ n: ref(0) }))
+  const useCatalog = named(() => ({ items: ref(['tea']) }))
+  const useTools = defineShared(
+    () => {
+      watchEffect(() => void useCatalog.peek()!.items.value)
+      const parts = [getCurrentInstance(), getCurrentScope(), useRegistry(), app, router]
+      return { parts, store: useStore() }
+    },
+    { hydrate: false },
+  )
+  const [server, router] = [
+    createRegistry(),
+    createRouter({ history: createMemoryHistory(), routes: [{ path: '/', component: {} }] }),
+  ]
+  const app = createSSRApp({}).use(server).use(createPinia()).use(router)
+  app.runWithContext(() => [useCatalog(), useTools()])
+  expect(dehydrate(server).entries).toEqual([{ name: 'it', value: { items: ['tea'] } }])
+})
+
 it("holding a dependency's public state does not make it a secret", () => {
   const useCatalog = named(() => ({ items: ref([{ name: 'tea' }]) }))
   const useCheckout = defineShared(
-    () => ({ ...useCatalog(), selected: ref(useCatalog().items.value[0]) }),
+    () => ({
+      ...useCatalog(),
+      selected: ref(useCatalog().items.value[0]),
+      get first() {
+        return useCatalog().items.value[0]
+      },
+    }),
     { hydrate: false },
   )
-  expect(parse(serve(useCheckout)).entries).toEqual([
+  expect(parse(serve(() => useCheckout().first)).entries).toEqual([
     { name: 'it', value: { items: [{ name: 'tea' }] } },
   ])
 })
