@@ -31,6 +31,9 @@ export interface Access {
   readonly scope: Scope | undefined
 }
 
+/** A value that only wraps a view gives it under this key, so that it can stand for it. */
+export const wrappedKey: unique symbol = /* @__PURE__ */ Symbol.for('vue-lifetimes.2.wrapped')
+
 /** Everything a handle knows. */
 export interface Definition extends Blueprint {
   id: number

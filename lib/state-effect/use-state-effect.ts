@@ -1,6 +1,6 @@
 import { findCaller, type Caller } from '../caller/caller'
 import { define } from '../handle/define'
-import type { Access, Definition, Extension } from '../handle/extension'
+import { wrappedKey, type Access, type Definition, type Extension } from '../handle/extension'
 import { createHandle, definitionOf } from '../handle/handle'
 import { findScope, peek, share } from '../handle/share'
 import { componentInSetup, passOnProvided } from '../handle/subtree'
@@ -91,16 +91,17 @@ function stateEffect(takesLabels: boolean, debug: boolean): Extension {
 const wrapped = new WeakMap<View, Access>()
 
 function wrap(view: View, { options }: Definition): Access {
+  const known = wrapped.get(view)
+  if (known) return known
   // The original spread the result into an object, so even no result can be destructured.
   const nothing = {}
-  const access = wrapped.get(view) ?? {
-    scope: view.scope,
-    value: {
-      get [options.name || 'state']() {
-        return view.value ?? nothing
-      },
+  const value = {
+    get [options.name || 'state']() {
+      return view.value ?? nothing
     },
   }
+  const access = { scope: view.scope, value }
+  Object.defineProperty(value, wrappedKey, { get: () => view.value })
   wrapped.set(view, access)
   return access
 }

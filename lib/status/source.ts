@@ -1,17 +1,23 @@
+import { wrappedKey } from '../handle/extension'
 import { fail } from '../lifetime/errors'
 import type { Scope } from '../lifetime/records'
 import { cellOf, type ViewOwner } from '../view/cell'
+import type { Source } from '../view/shapes'
 
 /** What a view belongs to: a run, or something that moves from scope to scope. */
 export type ViewSource = ViewOwner & { readonly scope: Scope | undefined }
 
+const unwrap = (value: unknown): unknown =>
+  cellOf(value) ? value : (value as Source | undefined)?.[wrappedKey]
+
 export const sourceOf = (view: unknown, subject: string): ViewSource =>
-  (cellOf(view)?.owner as ViewSource | undefined) ??
+  (cellOf(unwrap(view))?.owner as ViewSource | undefined) ??
   fail(
     subject,
     'the first argument is not a view',
     process.env.NODE_ENV !== 'production' &&
       'Pass what calling a handle returned, such as useCart(), or one of its refs or functions. ' +
+        'For a store with a setup, pass its peek(). ' +
         'A primitive or a native object is no view: have the composable return it as a member.',
     TypeError,
   )

@@ -7,6 +7,7 @@ import {
   onReset,
   resetLabel,
   useLifetime,
+  useStateEffect,
   useStatus,
 } from 'vue-lifetimes'
 import { deferred, thrower } from '../../support/env'
@@ -83,6 +84,13 @@ describe('onReset', () => {
     use.reset()
     await flushPromises()
     expect([errors, callbacks[2].mock.calls.length]).toEqual([['sync', 'async'], 1])
+  })
+
+  it('takes what a useStateEffect handle returns', () => {
+    const [use, callback] = [useStateEffect(() => ({})), vi.fn()]
+    consume(() => onReset(use(), callback))
+    use.reset()
+    expect(callback).toHaveBeenCalledOnce()
   })
 
   it('refuses what is no view or no function', () => {
