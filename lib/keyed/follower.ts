@@ -82,8 +82,8 @@ export class Follower implements ViewOwner, Access {
     return Reflect.apply(fn, self, args)
   }
 
-  evaluate<T>(getter: () => T): T {
-    return getter()
+  evaluate<T>(code: () => T): T {
+    return code()
   }
 
   private follow(): void {

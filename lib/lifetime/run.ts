@@ -68,8 +68,8 @@ export class ComposableRun implements Run {
     }
   }
 
-  evaluate<T>(getter: () => T): T {
-    return inFrame(newFrame(this.scope.registry, this), getter)
+  evaluate<T>(code: () => T): T {
+    return inFrame(newFrame(this.scope.registry, this), code)
   }
 
   invoke(fn: Callable, self: unknown, args: unknown[], name: PropertyKey | undefined): unknown {

@@ -11,7 +11,7 @@ import {
   isStateRef,
   ownEntries,
 } from '../view/state'
-import { isComputed, isTriggerable } from '../vue/refs'
+import { holdsItsValue } from '../vue/refs'
 import { copyObject, describeKind, omitted } from './copy'
 import { decides, scopesBehind, unwrapViews, withholds } from './relays'
 import { search } from './search'
@@ -78,8 +78,9 @@ export class StateReader {
   }
 
   private readRef(ref: Ref): unknown {
-    const holdsItself = isTriggerable(ref) && !isComputed(ref)
-    return holdsItself ? this.readData(ref.value, !isShallow(ref)) : this.readDerived(ref.value)
+    return holdsItsValue(toRaw(ref))
+      ? this.readData(ref.value, !isShallow(ref))
+      : this.readDerived(ref.value)
   }
 
   /** A getter can hand a secret on as text, which has no identity. */

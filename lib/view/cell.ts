@@ -26,8 +26,8 @@ export interface ViewOwner {
   refresh?(): void
   /** Calls one of the source's functions. */
   invoke(fn: Callable, self: unknown, args: unknown[], name: PropertyKey | undefined): unknown
-  /** Runs one of the source's getters. */
-  evaluate<T>(getter: () => T): T
+  /** Runs one of the source's getters, setters or constructors. */
+  evaluate<T>(code: () => T): T
   /** Told of each computed before anyone reads it through a view. */
   adoptComputed?(computed: Ref): void
 }

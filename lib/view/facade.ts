@@ -1,8 +1,9 @@
 import { isProxy, toRaw, type Ref } from 'vue'
-import { isBareRef, isTriggerable, REF_MARK } from '../vue/refs'
+import { holdsItsValue, isBareRef, isTriggerable, REF_MARK } from '../vue/refs'
 import { Cell, markStale, trackOwner, type ViewOwner } from './cell'
 import { Mirror } from './mirror'
 import {
+  hasSetter,
   isAccessor,
   isAwaitMethod,
   isPlainObject,
@@ -74,14 +75,19 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
 
   set(_: object, key: PropertyKey, value: unknown, receiver: unknown = this.facade): boolean {
     const source = this.current()
-    if (this.shape === 'ref' && key === 'value') {
-      this.written = true
-      source.value = value
-      return true
-    }
+    if (this.shape === 'ref' && key === 'value') return this.setValue(value)
     const target = this.receiverFor(receiver)
     if (target !== source) return Reflect.set(source, key, value, target)
-    return this.changed(Reflect.set(source, key, this.accept(key, value)))
+    const write = (): boolean => Reflect.set(source, key, this.accept(key, value))
+    return this.changed(hasSetter(toRaw(source), key) ? this.owner.evaluate(write) : write())
+  }
+
+  private setValue(value: unknown): true {
+    const ref = this.source as unknown as Ref
+    this.written = true
+    if (holdsItsValue(ref)) ref.value = value
+    else this.owner.evaluate(() => (ref.value = value))
+    return true
   }
 
   deleteProperty(_: object, key: PropertyKey): boolean {
@@ -153,11 +159,8 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
 
   construct(_: object, args: unknown[], newTarget: object): object {
     const Class = this.read() as unknown as Callable
-    return Reflect.construct(
-      Class,
-      args,
-      newTarget === this.facade ? Class : (newTarget as Callable),
-    )
+    const Made = newTarget === this.facade ? Class : (newTarget as Callable)
+    return this.owner.evaluate(() => Reflect.construct(Class, args, Made) as object)
   }
 }
 

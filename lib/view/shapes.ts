@@ -49,6 +49,10 @@ export const ownValue = (source: object, key: PropertyKey): unknown =>
 export const isAccessor = (source: object, key: PropertyKey): boolean =>
   !!(Object.prototype as { __lookupGetter__: Callable }).__lookupGetter__.call(source, key)
 
+/** Whether assigning to the property, own or inherited, runs a setter. */
+export const hasSetter = (source: object, key: PropertyKey): boolean =>
+  !!(Object.prototype as { __lookupSetter__: Callable }).__lookupSetter__.call(source, key)
+
 export const tagOf = (value: unknown): string => ({}).toString.call(value)
 
 export type Shape = 'ref' | 'function' | 'array' | 'object' | undefined

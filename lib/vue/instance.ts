@@ -63,9 +63,11 @@ export const componentName = ({ type }: ComponentInternalInstance): string | und
   type.name || type.__name
 
 /** Whether it is what Vue puts in a template ref: an element, or a component's public face. */
-export const isTemplateTarget = (value: unknown): boolean =>
-  (typeof Element !== 'undefined' && value instanceof Element) ||
-  typeof (value as { $?: Instance } | undefined)?.$?.emit === 'function'
+export function isTemplateTarget(value: unknown): boolean {
+  if (typeof Element !== 'undefined' && value instanceof Element) return true
+  const instance = (value as { $?: Instance } | undefined)?.$
+  return !!instance && (instance.proxy === value || instance.exposeProxy === value)
+}
 
 /** The component whose DOM listener is running. Vue links elements to it in development only. */
 export function instanceOfEvent(): Instance | undefined {

@@ -13,9 +13,12 @@ const fieldsOf = (ref: Ref): RefFields => ref as unknown as RefFields
 
 export const isComputed = (ref: Ref): boolean => !!fieldsOf(ref).effect
 
+/** Whether it is a `ref` or a `shallowRef`, whose reads and writes run nobody's code. */
+export const holdsItsValue = (ref: Ref): boolean => '_rawValue' in ref
+
 /** Whether `triggerRef` reaches all its readers: true of `ref`, `shallowRef` and `computed`. */
 export const isTriggerable = (ref: Ref): boolean =>
-  !isProxy(ref) && ('_rawValue' in ref || 'effect' in ref)
+  !isProxy(ref) && (holdsItsValue(ref) || 'effect' in ref)
 
 /** Whether it is a `ref` or `computed` with nothing added: Vue sets one of these fields last. */
 export const isBareRef = (ref: Ref): boolean =>

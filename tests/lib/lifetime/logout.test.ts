@@ -283,6 +283,7 @@ describe('a reset carries over', () => {
     { nodeType: 'document' },
     { nodeType: 1 },
     { $el: { nodeType: 1 } },
+    { $: { emit() {} } },
     document.createTextNode('text'),
   ])('no data that only looks like an element: %#', (value) => {
     const use = defineShared(() => shallowRef())

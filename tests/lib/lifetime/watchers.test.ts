@@ -1,8 +1,19 @@
 import { describe, expect, it } from 'vitest'
-import { computed, effectScope, h, nextTick, reactive, ref, render, watch, watchEffect } from 'vue'
+import {
+  computed,
+  customRef,
+  effectScope,
+  h,
+  nextTick,
+  reactive,
+  ref,
+  render,
+  watch,
+  watchEffect,
+} from 'vue'
 import { createRegistry, defineShared, useLifetime, useRegistry } from 'vue-lifetimes'
 import { RouterView, useRoute } from 'vue-router'
-import { mountApp, stage, using } from '../../support/mount'
+import { consume, mountApp, stage, using } from '../../support/mount'
 import { mountRoutes } from '../../support/router'
 
 describe('a shared watcher does not fire for a page that is leaving', () => {
@@ -149,6 +160,42 @@ describe("a private scope's run finds its subtree's scopes every time, in", () =
     await app.add(using(() => source.value++))
     await nextTick()
     expect(seen).toEqual(['subtree', 'subtree'])
+  })
+
+  it.each<[string, (note) => object, (view) => unknown]>([
+    [
+      'a setter',
+      (note) => ({
+        set it(_) {
+          note()
+        },
+      }),
+      (view) => (view.it = 1),
+    ],
+    [
+      "a computed's setter",
+      (note) => computed({ get() {}, set: note }),
+      (view) => (view.value = 1),
+    ],
+    [
+      "a custom ref's setter",
+      (note) => customRef(() => ({ get() {}, set: note })),
+      (view) => (view.value = 1),
+    ],
+    [
+      'a constructor',
+      (note) =>
+        class {
+          owner = note()
+        },
+      (View) => new View(),
+    ],
+  ])('%s', (_, make, act) => {
+    const useForm = defineShared((owner = 'app') => ({ owner }))
+    const seen: string[] = []
+    const useField = defineShared(() => make(() => seen.push(useForm().owner)))
+    act(consume(() => (useForm.provide('subtree'), useField.provide().value)).got)
+    expect(seen).toEqual(['subtree'])
   })
 })
 
