@@ -174,12 +174,12 @@ describe("a private scope's run finds its subtree's scopes every time, in", () =
     ],
     [
       "a computed's setter",
-      (note) => computed({ get() {}, set: note }),
+      (note) => computed({ get: () => 0, set: note }),
       (view) => (view.value = 1),
     ],
     [
       "a custom ref's setter",
-      (note) => customRef(() => ({ get() {}, set: note })),
+      (note) => customRef(() => ({ get: () => 0, set: note })),
       (view) => (view.value = 1),
     ],
     [
