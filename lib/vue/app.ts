@@ -12,8 +12,28 @@ export const isAppMounted = (app: App | undefined): boolean => !!app?._container
 /** Whether the server renderer has taken up the app that provides these. */
 export const isServerRendered = (provides: Provides): boolean => ssrContextKey in provides
 
-/** The server renderer unmounts nothing, but it calls everything in this list when it ends. */
+let abandonedRenders: FinalizationRegistry<() => void> | undefined
+
+/**
+ * The server renderer unmounts nothing, but it calls everything in this list when it ends.
+ * Older versions of Vue skip the list if the render rejects, and only drop the render's context.
+ */
 export function onRenderEnd(provides: Provides, callback: () => void): void {
-  const render = provides[ssrContextKey] as { __watcherHandles?: (() => void)[] } | undefined
-  if (render) (render.__watcherHandles ??= []).push(callback)
+  const render = provides[ssrContextKey] as { __watcherHandles?: (() => unknown)[] } | undefined
+  if (!render) return
+  const ending = (render.__watcherHandles ??= [])
+  ending.push(callback)
+  if (!globalThis.FinalizationRegistry) return
+  abandonedRenders ??= new FinalizationRegistry((end) => end())
+  abandonedRenders.register(render, callback, callback)
+  ending.push(() => abandonedRenders!.unregister(callback))
+  provideWeakly(provides, new WeakRef(render))
+}
+
+/** The app's scopes keep the app, and must not keep its render's context. */
+function provideWeakly(provides: Provides, render: WeakRef<object>): void {
+  Object.defineProperty(provides, ssrContextKey, {
+    get: () => render.deref(),
+    set: (next: object) => (render = new WeakRef(next)),
+  })
 }

@@ -64,6 +64,7 @@ it.each(['development', 'production'])('the built files pass the unit tests in %
 
 it.each([
   ['3.5.0', /^3\.5\.0$/],
+  ['3.5.30', /^3\.5\.30$/],
   ['the newest 3.5', /^3\.5\.\d+$/],
   ['the newest 3.6 pre-release', /^3\.6\.0-/],
 ])('the core passes its tests on Vue %s', async (_, pattern) =>

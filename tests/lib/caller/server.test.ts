@@ -16,7 +16,8 @@ import {
 import { createRegistry, defineShared, resetLabel, useLifetime } from 'vue-lifetimes'
 import { createMemoryHistory, createRouter, RouterView } from 'vue-router'
 import { renderToNodeStream, renderToString } from 'vue/server-renderer'
-import { sleep } from '../../support/env'
+import { takeLogs } from '../../support/console'
+import { sleep, thrower } from '../../support/env'
 import { nullNodes } from '../../support/null-nodes.mjs'
 
 const renderers = [
@@ -157,4 +158,18 @@ it('an app on a renderer without a DOM gets its own registry, hooks and timers, 
   expect(log).toEqual(['mounted', 'mounted', 'unmounted'])
   shown.value = false
   await vi.waitUntil(() => log.length === 4)
+})
+
+it('a render that rejects disposes the registry that was made for it', async () => {
+  const cleaned = vi.fn()
+  const use = defineShared(() => {
+    const timer = setInterval(() => {}, 1000)
+    onScopeDispose(() => (clearInterval(timer), cleaned()))
+  })
+  const page = { setup: () => void use(), ssrRender: thrower('the template failed') }
+  await expect(renderToString(createSSRApp(page))).rejects.toBe('the template failed')
+  // Older versions of Vue say nothing of the failure, and the registry goes with the garbage.
+  await vi.waitUntil(() => (globalThis.gc!(), cleaned.mock.calls.length), 10_000)
+  expect(cleaned).toHaveBeenCalledOnce()
+  expect(takeLogs().filter((it) => !it.includes('Unhandled error'))).toEqual([])
 })
