@@ -45,7 +45,7 @@ export interface CallerHooks {
 /** The caller, or `undefined` where no registry is within reach. */
 export function tryCaller(): Caller | undefined {
   const situation = readSituation()
-  const registry = findRegistry(situation)
+  const registry = situation.request !== null && findRegistry(situation)
   if (!registry) return
   const instance = isOfAnotherRequest(situation, registry) ? undefined : situation.instance
   const run = findRun(situation, instance, registry)
@@ -75,7 +75,8 @@ export function findCaller(subject: string | undefined): Caller {
       process.env.NODE_ENV !== 'production' &&
         'Without a DOM there is no shared default, so that requests cannot mix. On a server, ' +
           "wrap the request in withRegistry(), from 'vue-lifetimes/ssr'. In a test, use " +
-          'createTestRegistry(). After an await in a composable, use useLifetime().run().',
+          'createTestRegistry(). After an await in a composable, use useLifetime().run(). ' +
+          'In a watcher that requests share, use registry.run().',
     )
   )
 }

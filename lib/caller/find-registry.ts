@@ -23,7 +23,7 @@ const ofExecutingCode = ({ frame }: Situation): Found => frame?.registry
 
 const ofAppContext = ({ contextHost }: Situation): Found => contextHost?.registry
 
-function ofRequest({ request, contextHost, instance, homeRegistry }: Situation): Found {
+function ofRequest({ request, contextHost, instance, homeRegistry }: Situation): Found | null {
   // A component that has not awaited is really executing, and knows its own app's registry.
   const componentIsSure = request && homeRegistry && !contextHost && !hasAwaited(instance!)
   return componentIsSure ? undefined : request

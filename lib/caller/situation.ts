@@ -11,8 +11,8 @@ export interface Situation {
   frame: Frame | undefined
   /** The app whose `runWithContext` is executing, unless it is the instance's own. */
   contextHost: Host | undefined
-  /** The registry that `withRegistry` has set. */
-  request: RegistryState | undefined
+  /** The registry that `withRegistry` has set. `null` if the other fields may be another request's. */
+  request: RegistryState | undefined | null
   /** Vue's current instance. On a server it may be left over from another request. */
   instance: Instance | undefined
   /** That instance's app and registry. */
@@ -24,14 +24,16 @@ export function readSituation(): Situation {
   const instance = currentInstance()
   const run = runBehind(instance)
   const home = run ? run.host : instance && hostOf(instance.appContext)
-  return {
+  const situation: Situation = {
     frame: currentFrame(),
     contextHost: hostOfContext(instance),
-    request: context.findRequest?.(),
+    request: undefined,
     instance,
     home,
     homeRegistry: run ? run.scope.registry : home?.registry,
   }
+  situation.request = context.findRequest?.(situation)
+  return situation
 }
 
 /** `runWithContext` shows only in that `inject` answers otherwise than the instance would. */

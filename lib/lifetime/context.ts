@@ -12,8 +12,8 @@ interface Context {
   page?: RegistryState
   /** What serves calls from outside any app, oldest first. Empty on a server. */
   installed: RegistryState[]
-  /** Names the registry of the server request that is executing. */
-  findRequest?: () => RegistryState | undefined
+  /** Names the registry of the server request that is executing, or with `null` refuses the call. */
+  findRequest?(situation: object): RegistryState | undefined | null
   lastId: number
 }
 

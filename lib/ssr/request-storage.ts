@@ -9,7 +9,8 @@ export interface Request {
 export interface RequestStorage {
   run<T>(request: Request, task: () => T): T
   getStore(): Request | undefined
-  enterWith(request: Request | undefined): void
+  /** Throws on workerd. */
+  enterWith(request: Request): void
 }
 
 interface Runtime {

@@ -1,8 +1,7 @@
 import { stateOf, type Registry } from '../handle/registry'
-import { context } from '../lifetime/context'
 import { checkFunction, fail } from '../lifetime/errors'
-import { aroundEveryWatcher } from '../vue/turns'
-import { requestStorage, type RequestStorage } from './request-storage'
+import { followRequests } from './follow-requests'
+import { requestStorage } from './request-storage'
 
 /**
  * Runs `fn`, and all that it awaits or schedules, as that registry's request.
@@ -24,20 +23,4 @@ export function withRegistry<T>(registry: Registry, fn: () => T): T {
     )
   followRequests(storage)
   return storage.run({ registry: state }, () => registry.run(fn))
-}
-
-/** Makes calls, and watchers' turns, belong to the request that the storage names. */
-export function followRequests(storage: RequestStorage): void {
-  if (context.findRequest) return
-  context.findRequest = () => storage.getStore()?.registry
-  aroundEveryWatcher(() => {
-    const request = storage.getStore()
-    return () => {
-      try {
-        if (storage.getStore() !== request) storage.enterWith(request)
-      } catch {
-        // Some edge runtimes cannot. The manual says what that leaves open.
-      }
-    }
-  })
 }

@@ -1,28 +1,106 @@
-// Vue runs all queued watchers in one microtask, in the async context of whoever queued the first.
-// It has no hook around a watcher's turn, so these two members of every effect serve as one.
-import { ReactiveEffect } from 'vue'
-import { isQueued, type Watcher } from './watchers'
+// Vue has no hook around an effect's work, so four members of every effect are wrapped to make one.
+import {
+  getCurrentWatcher,
+  queuePostFlushCb,
+  ReactiveEffect,
+  shallowRef,
+  watchEffect,
+  watchSyncEffect,
+} from 'vue'
+import { detachedScope } from './effect-scope'
+import { isQueued, isWatcher, type Watcher } from './watchers'
 
-/** Calls `capture` when any watcher is made, and what that returns before each queued turn. */
-export function aroundEveryWatcher(capture: () => () => void): void {
-  const restorers = new WeakMap<object, () => void>()
-  const { prototype } = ReactiveEffect
-  const { pause } = prototype
-  const isDirty = Object.getOwnPropertyDescriptor(prototype, 'dirty')!.get!
-  Object.defineProperties(prototype, {
-    // `watch` reads it once, for the handle that it returns.
-    pause: {
-      get(this: Watcher) {
-        if (isQueued(this) && !restorers.has(this)) restorers.set(this, capture())
-        return pause
+/** The moments of an effect's life that a server has to know of. */
+export interface TurnHooks {
+  /** An effect of any kind has been made. */
+  onMade(effect: Watcher): void
+  /** A write wakes a watcher. `wake` runs a `sync` watcher, and queues any other. */
+  aroundWake(watcher: Watcher, wake: () => void): void
+  /** A queued watcher's turn has come. After `false`, the watcher waits until it is woken again. */
+  mayRun(watcher: Watcher): boolean
+  /** `run` evaluates a getter or a render function. A watcher's callback comes after it. */
+  aroundRun<T>(effect: Watcher, run: () => T): T
+}
+
+type Method = (this: Watcher, ...args: unknown[]) => unknown
+
+/** Installs the hooks for good. Returns `false`, with none in force, on a Vue that passes any by. */
+export function hookEveryEffect(hooks: TurnHooks): boolean {
+  const heard = new Set<keyof TurnHooks>()
+  let current: TurnHooks | undefined
+  const hooksFor = (name: keyof TurnHooks): TurnHooks | undefined => {
+    if (!current) heard.add(name)
+    return current
+  }
+  const effects = detachedScope()
+  try {
+    return effects.run(() => {
+      let queued!: Watcher
+      watchEffect(() => (queued = getCurrentWatcher() as unknown as Watcher))
+      wrapMembers(queued, hooksFor)
+
+      const source = shallowRef(0)
+      let sync!: Watcher
+      watchSyncEffect(() => (sync = (source.value, getCurrentWatcher() as unknown as Watcher)))
+      source.value++
+      const takes = heard.size === 4 && isWatcher(queued) && isQueued(queued) && !isQueued(sync)
+      if (takes) current = hooks
+      return takes
+    })!
+  } catch {
+    // A member is missing or fixed, which is one more way not to take.
+    return false
+  } finally {
+    effects.stop()
+  }
+}
+
+function wrapMembers(
+  sample: Watcher,
+  hooksFor: (name: keyof TurnHooks) => TurnHooks | undefined,
+): void {
+  const effects = ReactiveEffect.prototype as unknown as Record<string, Method>
+  const watchers = Object.getPrototypeOf(sample) as Record<string, Method>
+  const wakeName = sample.trigger ? 'trigger' : 'notify'
+  const [run, wake] = [effects.run!, watchers[wakeName]!]
+  const isDirty = Object.getOwnPropertyDescriptor(effects, 'dirty')!.get!
+
+  effects.run = function (...args) {
+    const task = (): unknown => run.apply(this, args)
+    const hooks = hooksFor('aroundRun')
+    return hooks ? hooks.aroundRun(this, task) : task()
+  }
+  watchers[wakeName] = function () {
+    const hooks = hooksFor('aroundWake')
+    if (hooks && isWatcher(this)) hooks.aroundWake(this, () => wake.call(this))
+    else wake.call(this)
+  }
+  Object.defineProperties(effects, {
+    // The constructor assigns it. From then on it is the effect's own field.
+    deps: {
+      configurable: true,
+      set(this: Watcher, value: unknown) {
+        const field = { value, writable: true, enumerable: true, configurable: true }
+        Object.defineProperty(this, 'deps', field)
+        hooksFor('onMade')?.onMade(this)
       },
     },
-    // A job begins by asking it.
+    // A watcher's job begins by asking it.
     dirty: {
-      get(this: Watcher) {
-        restorers.get(this)?.()
-        return isDirty.call(this) as boolean
+      get(this: Watcher): boolean {
+        const hooks = hooksFor('mayRun')
+        if (!isDirty.call(this)) return false
+        return !hooks || !isWatcher(this) || !isQueued(this) || hooks.mayRun(this)
       },
     },
   })
+}
+
+/** Calls back before any other callback that Vue runs after its watchers and renders. */
+export function beforePostCallbacks(callback: () => void): void {
+  // Vue 3.5 reads the place from the callback, and 3.6 from the second argument.
+  ;(queuePostFlushCb as (job: () => void, id: number) => void)(
+    Object.assign(callback, { id: -1 }),
+    -1,
+  )
 }

@@ -45,6 +45,13 @@ function visitIfNew(child: Effects, visit: Visit): boolean {
   return true
 }
 
+/** Whether `watch` or `watchEffect` made it, and not `effect` or a component. */
+export const isWatcher = (effect: Watcher): boolean => !!(effect.flush ?? effect.onStop)
+
+/** Does what a write to one of its sources does. */
+export const wakeWatcher = (watcher: Watcher): void =>
+  watcher.trigger ? watcher.trigger() : watcher.notify()
+
 /** Whether it runs in Vue's flush, and not at once. */
 export const isQueued = (watcher: Watcher): boolean =>
   watcher.flush ? watcher.flush !== 'sync' : watcher.scheduler?.length === 0
@@ -55,7 +62,7 @@ export const isQueued = (watcher: Watcher): boolean =>
  */
 export function guardTurn(watcher: Watcher, shouldWait: (retry: () => void) => boolean): void {
   if (!isQueued(watcher)) return
-  const retry = (): void => (watcher.trigger ? watcher.trigger() : watcher.notify())
+  const retry = (): void => wakeWatcher(watcher)
   Object.defineProperty(watcher, 'dirty', {
     get: () => Reflect.get(Object.getPrototypeOf(watcher), 'dirty', watcher) && !shouldWait(retry),
   })

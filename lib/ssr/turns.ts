@@ -1,0 +1,165 @@
+// Vue runs all requests' queued watchers together, in the async context of whoever started the
+// flush. Here a flush starts as nobody's, and each watcher takes its turn as its own request.
+import {
+  getCurrentInstance,
+  getCurrentScope,
+  getCurrentWatcher,
+  nextTick,
+  queuePostFlushCb,
+} from 'vue'
+import { context, nextId } from '../lifetime/context'
+import { inFrame, newFrame } from '../lifetime/frames'
+import type { RegistryState } from '../lifetime/records'
+import { isWithin } from '../vue/effect-scope'
+import { effectsOf, type Instance } from '../vue/instance'
+import { beforePostCallbacks, type TurnHooks } from '../vue/turns'
+import { isQueued, isWatcher, wakeWatcher, type Watcher } from '../vue/watchers'
+import type { Request, RequestStorage } from './request-storage'
+
+/** The async context of an effect's work. Without a request, handles refuse to guess one. */
+export class Turn implements Request {
+  constructor(
+    public request: Request | undefined,
+    /** For a `sync` watcher that has interrupted another request's code: when, by `nextId`. */
+    readonly interruptedAt?: number,
+  ) {}
+
+  get registry(): RegistryState | undefined {
+    return this.request?.registry
+  }
+}
+
+/** The async context of Vue's flush. */
+class Flush extends Turn {
+  private isUsed = false
+
+  /** For a runtime that cannot switch: the flush is a request's while it has served no other. */
+  serve(request: Request | undefined): void {
+    this.request = !this.isUsed || isSame(this.request, request) ? request : undefined
+    this.isUsed = true
+  }
+}
+
+interface Owner {
+  /** Dropped once the watcher turns out to be shared. */
+  request: Request | undefined
+  /** Whether a component or a run made it. Any other may be a module's, imported by the request. */
+  isSure: boolean
+}
+
+const isSame = (a: Request | undefined, b: Request | undefined): boolean =>
+  a === b || (!!a?.registry && a.registry === b?.registry)
+
+/** Knows which request made each effect, and runs the effect as that request. */
+export class Turns implements TurnHooks {
+  private readonly owners = new WeakMap<object, Owner>()
+  private readonly heldBack = new WeakSet<Watcher>()
+  private readonly canSwitch: boolean
+  /** The turn that the flush has switched to. */
+  private entered: Turn | undefined
+
+  constructor(private readonly storage: RequestStorage) {
+    this.canSwitch = hasEnterWith(storage)
+  }
+
+  currentRequest(): Request | undefined {
+    const store = this.storage.getStore()
+    const watcher = store instanceof Flush && getCurrentWatcher()
+    if (watcher) return this.requestOf(watcher)
+    return store instanceof Turn ? store.request : store
+  }
+
+  onMade(effect: Watcher): void {
+    const request = this.currentRequest()
+    if (!request) return
+    const instance = getCurrentInstance() as Instance | null
+    const isSure = !!instance && isWithin(getCurrentScope(), effectsOf(instance))
+    this.owners.set(effect, { request, isSure })
+  }
+
+  aroundWake(watcher: Watcher, wake: () => void): void {
+    const { storage } = this
+    const owner = this.owners.get(watcher)
+    const writer = this.currentRequest()
+    const isForeign = !!owner && !!writer && !isSame(owner.request, writer)
+    if (isForeign && !owner.isSure) owner.request = undefined
+    if (isQueued(watcher)) return storage.run(new Flush(undefined), wake)
+
+    if (isForeign) {
+      // The writer's frame and component are still current, and must not answer for this watcher.
+      const turn = new Turn(owner.request, nextId())
+      storage.run(turn, turn.registry ? () => inFrame(newFrame(turn.registry!), wake) : wake)
+    } else if (storage.getStore() instanceof Flush || (owner && !writer)) {
+      storage.run(new Turn(writer ?? owner?.request), wake)
+    } else wake()
+  }
+
+  mayRun(watcher: Watcher): boolean {
+    const request = this.requestOf(watcher)
+    if (this.isBetweenTurns()) this.enter(request)
+    else if (!isSame(this.currentRequest(), request)) {
+      this.holdBack(watcher)
+      return false
+    }
+    this.heldBack.delete(watcher)
+    return true
+  }
+
+  aroundRun<T>(effect: Watcher, run: () => T): T {
+    const request = this.requestOf(effect)
+    const isQueuedWatcher = isWatcher(effect) && isQueued(effect)
+    const needsTurn =
+      this.isBetweenTurns() || (isQueuedWatcher && !isSame(this.currentRequest(), request))
+    return needsTurn ? this.storage.run(new Turn(request), run) : run()
+  }
+
+  private requestOf(effect: object): Request | undefined {
+    return this.owners.get(effect)?.request
+  }
+
+  /** Whether Vue's own flush is calling, with nobody's code around it. */
+  private isBetweenTurns(): boolean {
+    const store = this.storage.getStore()
+    const isInFlush = store instanceof Flush || (!!store && store === this.entered)
+    return (
+      isInFlush &&
+      !getCurrentWatcher() &&
+      !getCurrentInstance()?.isMounted &&
+      !context.frames.length
+    )
+  }
+
+  /** A watcher's callback cannot be wrapped, so the flush itself switches until the next turn. */
+  private enter(request: Request | undefined): void {
+    const { storage } = this
+    if (!this.canSwitch) return (storage.getStore() as Flush).serve(request)
+    const turn = (this.entered = new Turn(request))
+    storage.enterWith(turn)
+    const leave = (): void => {
+      // The callback has called `render()`, which flushes, and is not done yet.
+      if (getCurrentWatcher()) return queuePostFlushCb(() => leave())
+      if (this.entered !== turn) return
+      this.entered = undefined
+      if (storage.getStore() === turn) storage.enterWith(new Flush(undefined))
+    }
+    beforePostCallbacks(leave)
+  }
+
+  /** Another request's `render()` is flushing. Switching here would take that request along. */
+  private holdBack(watcher: Watcher): void {
+    const retry = (): void => this.storage.run(new Turn(undefined), () => wakeWatcher(watcher))
+    // First for the flush that is due. If that one is the other request's too, for the next.
+    if (this.heldBack.has(watcher)) void nextTick(retry)
+    else queuePostFlushCb(retry)
+    this.heldBack.add(watcher)
+  }
+}
+
+function hasEnterWith(storage: RequestStorage): boolean {
+  const mark: Request = {}
+  try {
+    return storage.run({}, () => (storage.enterWith(mark), storage.getStore() === mark))
+  } catch {
+    return false
+  }
+}

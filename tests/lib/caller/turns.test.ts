@@ -1,0 +1,72 @@
+// @vitest-environment node
+// Vue runs all requests' watchers together. `tests/compat` runs the same race on other runtimes.
+import { expect, it, vi } from 'vitest'
+import { createRenderer, getCurrentWatcher, h, nextTick, ref, watch, watchEffect } from 'vue'
+import { createRegistry, defineShared, useLifetime } from 'vue-lifetimes'
+import { withRegistry } from 'vue-lifetimes/ssr'
+import { sleep } from '../../support/env'
+import { nullNodes } from '../../support/null-nodes.mjs'
+import { drawRounds, judge } from '../../support/race-plans'
+import { visit } from '../../support/race.mjs'
+
+const useName = defineShared(() => ref(''), { destroy: false })
+const as = (name: string, work) =>
+  withRegistry(createRegistry(), () => ((useName().value = name), work()))
+
+it("among watchers and synchronous flushes, each call gets its own request's state or throws", async () => {
+  const [rounds, answers] = [drawRounds(), []]
+  for (const plans of rounds) answers.push(await Promise.all(plans.map(visit)))
+  judge(rounds, answers, { canSwitch: true })
+})
+
+it("a watcher has run by its request's next tick, though another request flushed first", async () => {
+  const gate = sleep(5)
+  const { render } = createRenderer(nullNodes)
+  const alice = as('alice', async () => {
+    const [source, seen] = [ref(0), []]
+    watch(source, () => seen.push(useName().value))
+    await gate
+    source.value++
+    await nextTick()
+    return [...seen]
+  })
+  await as('bob', async () => (await gate, render(h('p'), {})))
+  expect(await alice).toEqual(['alice'])
+})
+
+it.each(['sync', 'pre'] as const)(
+  "a %s watcher that another request wakes never gets that request's state",
+  async (flush) => {
+    const [setting, seen] = [ref(0), []]
+    const note = (who: string) => async () => {
+      for (let times = 0; times < 2; times++) {
+        try {
+          seen.push(`${who} ${useName().value}`)
+        } catch {
+          seen.push(`${who} refused`)
+        }
+        await null
+      }
+    }
+    as('alice', () => {
+      defineShared(useLifetime)().run(() => watch(setting, note('shared'), { flush }))
+      watch(setting, note('plain'), { flush })
+    })
+    as('bob', () => setting.value++)
+    await sleep()
+    expect([...new Set(seen)].sort()).toEqual(['plain refused', 'shared alice'])
+  },
+)
+
+it("an effect's members can still be replaced and spied on", () => {
+  as('alice', () => {
+    let effect
+    const stop = watchEffect(() => (effect = getCurrentWatcher()))
+    const spy = vi.spyOn(effect, 'pause')
+    effect.pause()
+    expect(spy).toHaveBeenCalledOnce()
+    effect.pause = () => 'replaced'
+    expect(effect.pause()).toBe('replaced')
+    stop()
+  })
+})
