@@ -24,7 +24,7 @@ class HotReload implements Extension {
   }
 
   onResult({ scope, result }: Run): void {
-    carryState(this.oldResults.get(scope), result)
+    carryState(this.oldResults.get(scope), result, scope)
     this.oldResults.delete(scope)
   }
 }

@@ -11,14 +11,15 @@ import {
   ownEntries,
   refill,
 } from '../view/state'
-import { heldBy } from '../vue/refs'
+import { isOtherStore } from '../view/stores'
+import { heldBy, isMarkedRaw } from '../vue/refs'
 import { copyObject, describeKind } from './copy'
 
 /** What the writers of one snapshot share. */
 export interface Writing {
   /** What each object of the snapshot has become, so that it is one object in every scope. */
   copies: WeakMap<object, object>
-  /** Whether this is another scope's state, which the snapshot must not reach from here. */
+  /** Whether this is another scope's or a store's state, which the snapshot must not reach from here. */
   isOffLimits(state: unknown): boolean
 }
 
@@ -68,7 +69,7 @@ export class StateWriter {
   }
 
   private planRef(ref: Ref, from: unknown): void {
-    if (!isStateRef(ref)) return
+    if (!isStateRef(ref) || isOtherStore(ref.value)) return
     if (!this.planInPlace(ref.value, from)) this.writes.push(() => (ref.value = this.take(from)))
     else if (isShallow(ref)) this.writes.push(() => triggerRef(ref))
   }
@@ -83,6 +84,7 @@ export class StateWriter {
 
   /** Whether what a place holds stays there. `read` gives it as reactive as its holder makes it. */
   private planKept(held: unknown, read: () => unknown, from: unknown): boolean {
+    if (isOtherStore(held)) return true
     if (!isRef(held) && !cellOf(held))
       return this.holdsWiring(held) && this.planInPlace(read(), from)
     if (isRef(held)) this.planMember(held, from)
@@ -119,11 +121,19 @@ export class StateWriter {
         const held: unknown = toRaw(target).get(key)
         if (this.planKept(held, () => target.get(key), item)) kept.set(key, held)
       })
+      const unsent = [...toRaw(target)].filter(([key, held]) => !from.has(key) && staysHome(held))
       this.writes.push(() => {
         target.clear()
         from.forEach((item, key) => target.set(this.take(key), kept.get(key) ?? this.take(item)))
+        for (const [key, held] of unsent) target.set(key, held)
       })
-    } else this.writes.push(() => refill(target, from, (item) => this.take(item)))
+    } else {
+      const unsent = target instanceof Set ? [...target].filter(isOtherStore) : []
+      this.writes.push(() => {
+        refill(target, from, (item) => this.take(item))
+        for (const held of unsent) (target as Set<unknown>).add(held)
+      })
+    }
   }
 
   private planRemovals(target: Source, from: Source, allowed?: readonly string[]): void {
@@ -140,7 +150,8 @@ export class StateWriter {
     if (!isPlainObject(raw) && !isCollection(raw)) return false
     if (!this.wiring.has(raw)) {
       this.wiring.set(raw, false)
-      const holds = (item: unknown): boolean => isRef(item) || this.holdsWiring(item)
+      const holds = (item: unknown): boolean =>
+        isRef(item) || staysHome(item) || this.holdsWiring(item)
       const found = isCollection(raw)
         ? [...raw.values()].some(holds)
         : Object.keys(raw).some(
@@ -162,8 +173,16 @@ export class StateWriter {
   }
 }
 
+/** Whether the server may have left it out, so that the browser keeps its own. */
+const staysHome = (value: unknown): boolean =>
+  hasProperties(value) && (isOtherStore(value) || isMarkedRaw(value))
+
 const isWiring = (value: unknown): boolean =>
-  isRef(value) || isProxy(value) || !!cellOf(value) || typeof value === 'function'
+  isRef(value) ||
+  isProxy(value) ||
+  !!cellOf(value) ||
+  typeof value === 'function' ||
+  staysHome(value)
 
 /** Whether the state has a getter or a ref at the end of these keys. */
 export function isDerivedAt(state: unknown, [key, ...rest]: unknown[]): boolean {

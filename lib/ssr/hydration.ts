@@ -8,6 +8,7 @@ import {
 import { nextId } from '../lifetime/context'
 import { warn } from '../lifetime/errors'
 import type { RegistryState, Run, Scope, Slot } from '../lifetime/records'
+import { storeStateTest } from '../view/stores'
 import { onStop } from '../vue/effect-scope'
 import { isDerivedAt, StateWriter, type Writing } from './apply'
 import { decides, scopesBehind } from './relays'
@@ -96,8 +97,10 @@ export class Hydration implements Extension {
     if (!entry) return
     const { scope } = run
     run.inherited = true
+    const isStoreState = storeStateTest(scope)
     // Through a view, the server's value would reach a scope that has been reset since.
     const isOffLimits = (member: unknown): boolean =>
+      isStoreState(member) ||
       scopesBehind(member).some(
         (other) => other !== scope && (decides(other) || this.isStale(other)),
       )

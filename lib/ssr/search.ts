@@ -2,6 +2,7 @@ import { isProxy, isRef, toRaw } from 'vue'
 import { cellOf } from '../view/cell'
 import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../view/shapes'
 import { hasGetter, isGroup, ownEntries, ownValues } from '../view/state'
+import { isOtherStore } from '../view/stores'
 import { isVueMachinery } from '../vue/machinery'
 import { heldBy, propertyBehind } from '../vue/refs'
 import { decides, scopesBehind, unwrapViews } from './relays'
@@ -21,6 +22,8 @@ export function search(roots: unknown[], visit: Visit, skipsRelays = true): void
   for (const { value, isMember, isRoot, ...above } of queue) {
     if (skipsRelays && cellOf(value) && scopesBehind(value).some(decides)) continue
     const real = unwrapViews(value)
+    // Its root leads to all the other stores.
+    if (isOtherStore(real)) continue
     const raw = toRaw(real)
     if (!visit(raw, isMember) || !hasProperties(raw) || isVueMachinery(raw)) continue
     const counts = isInstance(raw) && (above.fromEmitter > 0 || 'emit' in raw)

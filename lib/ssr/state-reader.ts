@@ -11,7 +11,8 @@ import {
   isStateRef,
   ownEntries,
 } from '../view/state'
-import { holdsItsValue } from '../vue/refs'
+import { isOtherStore, storeStateTest } from '../view/stores'
+import { holdsItsValue, isMarkedRaw } from '../vue/refs'
 import { copyObject, describeKind, omitted } from './copy'
 import { decides, scopesBehind, unwrapViews, withholds } from './relays'
 import { search } from './search'
@@ -34,12 +35,15 @@ export class StateReader {
   /** Where the data has what a getter, computed or ref gave. */
   readonly derived: unknown[][] = []
   private readonly path: unknown[] = []
+  private readonly isStoreState: (member: unknown) => boolean
 
   constructor(
     private readonly reading: Reading,
     private readonly scope: Scope,
     private readonly id?: string,
-  ) {}
+  ) {
+    this.isStoreState = storeStateTest(scope)
+  }
 
   /** The data of a ref, of a reactive object, or of the state in a plain object or tuple. */
   readMember(member: unknown, allowed?: readonly string[]): unknown {
@@ -50,6 +54,7 @@ export class StateReader {
     const reactive = isStateObject(state)
     const isWhole = !this.path.length && !isProxy(state) && !isRef(state)
     if (!reactive && !isStateRef(state) && !isGroup(state) && !isWhole) return omitted
+    if (this.isStoreState(member)) return omitted
     if (this.isWithheld(member) || this.relays(member).some(decides)) return omitted
     if (isRef(state) || (reactive && isCollection(state))) {
       // It has no members for a list to name.
@@ -93,7 +98,7 @@ export class StateReader {
   /** `deep` is whether it is inside deeply reactive state, where a ref reads as its value anyway. */
   readData(original: unknown, deep: boolean): unknown {
     if (!hasProperties(original) && typeof original !== 'symbol') return original
-    if (this.isWithheld(original)) return omitted
+    if (isOtherStore(original) || this.isWithheld(original)) return omitted
     const real = unwrapViews(original)
     if (isRef(real)) return this.readRef(real)
     const value = toRaw(real) as Source
@@ -103,7 +108,23 @@ export class StateReader {
     const isDeep = isProxy(real) ? !isShallow(real) : deep
     const copyItem = (item: unknown, key: unknown): unknown =>
       this.at(key, () => this.readItem(value, key, item, isDeep))
-    return (typeof value === 'object' && copyObject(value, copies, copyItem)) || this.refuse(value)
+    const copy = (): unknown =>
+      (typeof value === 'object' && copyObject(value, copies, copyItem)) || this.refuse(value)
+    return isMarkedRaw(value) ? this.ifSendable(copy) : copy()
+  }
+
+  /** `markRaw` is for a map, an editor or a client, and also for plain data that is large. */
+  private ifSendable(copy: () => unknown): unknown {
+    const { copies } = this.reading
+    const [copied, depth, derived] = [copies.size, this.path.length, this.derived.length]
+    try {
+      return copy()
+    } catch {
+      for (const halfMade of [...copies.keys()].slice(copied)) copies.delete(halfMade)
+      this.path.length = depth
+      this.derived.length = derived
+      return omitted
+    }
   }
 
   private readItem(holder: Source, key: unknown, item: unknown, deep: boolean): unknown {
