@@ -30,6 +30,8 @@ export function transformHandles(
   file: string,
   settings: Settings,
 ): Transformed | undefined {
+  // The plugin may be listed twice, as it is when a Nuxt app adds it by hand.
+  if (code.includes('nameHandle as __nameHandle')) return
   const output = new MagicString(code)
   const isComponent = file.endsWith('.vue')
   const whole = { offset: 0, code, language: extname(file).slice(1), isModule: true }
@@ -86,7 +88,7 @@ function tryFindHandles({ code, language }: Script): Findings | undefined {
   }
 }
 
-function hotReloadCode({ handles, exported }: Findings, isComponent: boolean): string {
+function hotReloadCode({ handles, exported, exportsAll }: Findings, isComponent: boolean): string {
   const bindings = handles.flatMap(({ binding }) =>
     binding === 'default' ? `default: ${DEFAULT_EXPORT}` : (binding ?? []),
   )
@@ -94,7 +96,11 @@ function hotReloadCode({ handles, exported }: Findings, isComponent: boolean): s
   const update = `__updateHandles(import.meta.hot, { ${bindings.join(', ')} })`
   // Only the handles: those who import anything else get the update as usual.
   const accept = `import.meta.hot.acceptExports(${JSON.stringify(exported)}, ${update})`
-  return `if (import.meta.hot) ${exported.length && !isComponent ? accept : update};`
+  const accepts = exported.length && !isComponent
+  // Vite does not count `export *`. With every other export accepted, it would tell no importer.
+  const unaccepted = accepts && exportsAll ? 'export const __lifetimesUnaccepted = undefined;' : ''
+  // Under a DOM, Vitest has a stub of `hot` without `data`.
+  return `${unaccepted}if (import.meta.hot && import.meta.hot.data) ${accepts ? accept : update};`
 }
 
 function positionOf(code: string, offset: number): string {

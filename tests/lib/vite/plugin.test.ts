@@ -69,3 +69,13 @@ it('maps its output back to the source', () => {
   )
   expect([originalLine, originalColumn]).toEqual([1, 29])
 })
+
+it('does nothing to its own output, so it may be listed twice', () => {
+  expect(transform(transform(`${IMPORT}export const a = defineShared(f)`)!.code)).toBeUndefined()
+})
+
+it("names a handle in a TypeScript namespace, and leaves its updates to the file's importers", () => {
+  const code = `${IMPORT}export namespace Shop { export const a = defineShared(f) }`
+  expect(namesIn(code)).toEqual(['a 2:42'])
+  expect(transform(code)!.code).not.toContain('import.meta.hot')
+})

@@ -1,0 +1,51 @@
+import { expect, it } from 'vitest'
+import { launch, newPage } from '../support/browser'
+import { EXAMPLE, scratch, serve, viteConfig, writeFiles } from '../support/vite'
+
+const main = `import { createApp } from 'vue'
+  import App from './App.vue'
+  createApp(App).mount('#app')`
+
+/** Serves an app with the plugin. The test may save files, and the page must not reload. */
+async function editing(files: Record<string, string>, test) {
+  const config = viteConfig(true).replace('vue(),', 'vue(), lifetimes(),')
+  const root = scratch(
+    'plugin',
+    { 'src/main.ts': main, 'vite.config.mjs': config, ...files },
+    EXAMPLE,
+  )
+  const [server, browser] = await Promise.all([serve(root), launch()])
+  try {
+    const { page, problems } = await newPage(browser)
+    await page.goto(server.url, { waitUntil: 'networkidle' })
+    await page.evaluate('window.samePage = true')
+    const shows = (text: string) => expect.poll(() => page.locator('#app').innerText()).toBe(text)
+    await test({ page, shows, save: (changed) => writeFiles(root, changed) })
+    expect([await page.evaluate('window.samePage'), problems]).toEqual([true, []])
+  } finally {
+    await browser.close()
+    await server.close()
+  }
+}
+
+it('an edit arrives through a file that has handles and an export *', () =>
+  editing(
+    {
+      'src/tax.ts': 'export const rate = 1',
+      'src/cart.ts': `import { ref } from 'vue'
+        import { defineShared } from 'vue-lifetimes'
+        export * from './tax'
+        export const useCart = defineShared(() => ref(0), { destroy: false })
+        namespace Shop { export const useName = defineShared(() => ref('')) }`,
+      'src/App.vue': `<script setup>
+        import { rate, useCart } from './cart'
+        const count = useCart()
+        </script><template><button @click="count++">{{ count }} at {{ rate }}</button></template>`,
+    },
+    async ({ page, shows, save }) => {
+      await page.locator('#app button').click()
+      await shows('1 at 1')
+      save({ 'src/tax.ts': 'export const rate = 2' })
+      await shows('1 at 2')
+    },
+  ))
