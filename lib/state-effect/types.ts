@@ -42,3 +42,6 @@ export type StateEffectHandle<Name extends string, Addons, Result> = Handle<
 export type InferringComposable<Addons, Result> = (
   options: Parameters<StateEffectComposable<Addons, Result>>[0] & number,
 ) => Result
+
+/** `Then` for the one type that turns checking off, which would leave parameters without a type. */
+export type IfUnchecked<Given, Then, Else> = 0 extends 1 & Given ? Then : Else

@@ -9,6 +9,7 @@ import { warn } from '../lifetime/errors'
 import type { View } from '../lifetime/records'
 import { applyLabel, withLastAddons } from './destroy-label'
 import type {
+  IfUnchecked,
   InferringComposable,
   StateEffectComposable,
   StateEffectHandle,
@@ -17,9 +18,13 @@ import type {
 
 /** The original's own generic: `useStateEffect<typeof composable>(composable)`. */
 export function useStateEffect<Composable extends (...args: never[]) => unknown = never>(
-  composable: NoInfer<Composable>,
+  composable: NoInfer<IfUnchecked<Composable, (...args: Composable[]) => unknown, Composable>>,
   config?: UseStateEffectConfig,
-): StateEffectHandle<string, Record<string, unknown>, ReturnType<Composable>>
+): StateEffectHandle<
+  string,
+  IfUnchecked<Composable, Composable, Record<string, unknown>>,
+  ReturnType<Composable>
+>
 /**
  * The drop-in for `vue-use-state-effect`: a handle that keeps its scope by default,
  * and gives the view under `state`.

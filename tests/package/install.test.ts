@@ -135,8 +135,13 @@ it('stays apart from a copy that keeps records of another shape, and development
 describe.each(['5.4', '5', '6'])('under TypeScript %s', (version) => {
   it('the type tests compile, as ESM and as CommonJS', async () => {
     const folder = await project(`typescript-${version}`, packed.tarball, `typescript@${version}`)
-    const files = ['consumer.mts', 'consumer.cts']
-    for (const file of files) cpSync('tests/package/types/consumer.ts', join(folder, file))
+    // One for each release, as it was released: `consumer` is that of 0.2.
+    const files = ['release-0.1', 'consumer', 'release-0.3'].flatMap((name) =>
+      ['mts', 'cts'].map((extension) => {
+        cpSync(`tests/package/types/${name}.ts`, join(folder, `${name}.${extension}`))
+        return `${name}.${extension}`
+      }),
+    )
     const flags = '--noEmit --strict --target es2022 --module nodenext'.split(' ')
     await expect(
       run(folder, 'node', 'node_modules/typescript/bin/tsc', ...flags, ...files),
