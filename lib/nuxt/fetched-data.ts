@@ -1,8 +1,8 @@
 import { effect } from 'vue'
-import { currentFrame } from '../lifetime/frames'
 import type { Run } from '../lifetime/records'
 import { detachedScope, onStop } from '../vue/effect-scope'
 import type { AsyncData, NuxtApp } from './nuxt-app'
+import { onReadByRun } from './reads'
 
 /**
  * Nuxt keeps a key's data, and the handler that first fetched it, while anyone uses the key.
@@ -34,13 +34,7 @@ export function refetchOnReset(nuxtApp: NuxtApp, clearNuxtData: (key: string) =>
   }
 
   // Fetching a key asks for its promise. `useNuxtData`, which only reads, does not.
-  nuxtApp._asyncDataPromises = new Proxy(nuxtApp._asyncDataPromises, {
-    get(promises, key) {
-      const run = currentFrame()?.run
-      if (run && !run.ended && typeof key === 'string') noteFetch(run, key)
-      return Reflect.get(promises, key) as unknown
-    },
-  })
+  nuxtApp._asyncDataPromises = onReadByRun(nuxtApp._asyncDataPromises, noteFetch)
 }
 
 /** Counts the key's other users on the entry that replaces this one, so that it lasts for them. */
@@ -51,6 +45,8 @@ function handUsersOn(nuxtApp: NuxtApp, key: string, old: AsyncData): void {
       const next = nuxtApp._asyncData[key]
       if (!next || next === old) return
       effects.stop()
+      // With these counted, Nuxt will not see a first caller.
+      if (old._deps && !next._deps) next._on?.()
       next._deps += old._deps
       Object.defineProperty(old, '_deps', {
         get: () => next._deps,

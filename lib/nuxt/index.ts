@@ -18,6 +18,8 @@ export interface ModuleOptions {
   devtools?: boolean
   /** Sends only the handles that have a `hydrate` option to the browser. Defaults to `false`. */
   optIn?: boolean
+  /** The handles, or Nuxt's keys, whose data is meant to be in Nuxt's own payload despite `hydrate`. */
+  allowInPayload?: string[]
 }
 
 const autoImports: Record<string, string[]> = {
@@ -50,7 +52,7 @@ const PLUGIN_ORDER = -25
  */
 const lifetimesModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   meta: { name: 'vue-lifetimes', configKey: 'lifetimes', compatibility: { nuxt: '>=3.13.0' } },
-  defaults: { autoImports: true, devtools: true, optIn: false },
+  defaults: { autoImports: true, devtools: true, optIn: false, allowInPayload: [] },
   setup(options, nuxt) {
     // Bundled with the app, so that it shares the app's Vue and drops its development text.
     nuxt.options.build.transpile.push('vue-lifetimes')
@@ -60,7 +62,7 @@ const lifetimesModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOption
       filename: 'vue-lifetimes.mjs',
       name: 'vue-lifetimes',
       order: PLUGIN_ORDER,
-      getContents: () => pluginSource(devtools, !!options.optIn),
+      getContents: () => pluginSource(devtools, options),
     })
     addServerPlugin(pathOf('nitro.js'))
     if (nuxt.options.dev) addVitePlugin(lifetimes())
@@ -79,7 +81,8 @@ function pathOf(file: string): string {
   return fileURLToPath(new URL(file, import.meta.url)).replaceAll('\\', '/')
 }
 
-function pluginSource(devtools: boolean, optIn: boolean): string {
+function pluginSource(devtools: boolean, { optIn, allowInPayload }: ModuleOptions): string {
+  const settings = JSON.stringify({ optIn: !!optIn, allowInPayload })
   return `import { defineNuxtPlugin } from '#app/nuxt'
 import { clearNuxtData } from '#app/composables/asyncData'
 import { PageRouteSymbol } from '#app/components/injections'
@@ -90,7 +93,7 @@ export default defineNuxtPlugin({
   name: 'vue-lifetimes',
   setup(nuxtApp) {
     const registry = connectNuxt(nuxtApp, { clearNuxtData, PageRouteSymbol })
-    if (import.meta.server) serveRequest(nuxtApp, registry, { optIn: ${optIn}, dev: import.meta.dev })
+    if (import.meta.server) serveRequest(nuxtApp, registry, { ...${settings}, dev: import.meta.dev })
     ${devtools ? 'nuxtApp.vueApp.use(devtools)' : ''}
   },
 })

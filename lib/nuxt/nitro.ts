@@ -8,15 +8,19 @@ interface Event {
 type Handler = (event: Event) => unknown
 
 interface NitroApp {
-  h3App: { handler: Handler }
-  hooks: { hook(name: 'render:before', listener: (context: { render: Handler }) => void): unknown }
+  /** Nitro 2's. */
+  h3App?: { handler: Handler }
+  /** Nitro 3's. */
+  h3?: { handler: Handler }
+  hooks?: { hook(name: 'render:before', listener: (context: { render: Handler }) => void): unknown }
 }
 
-export default function lifetimesPlugin({ h3App, hooks }: NitroApp): void {
+export default function lifetimesPlugin({ h3App, h3, hooks }: NitroApp): void {
+  const app = (h3App ?? h3)!
   // Islands are rendered here, and a server route must not inherit the page that fetches it.
-  h3App.handler = Object.assign(asRender(h3App.handler), h3App.handler)
+  app.handler = Object.assign(asRender(app.handler.bind(app)), app.handler)
   // A cached page is rendered again after its response has ended.
-  hooks.hook('render:before', (context) => {
+  hooks?.hook('render:before', (context) => {
     context.render = asRender(context.render)
   })
 }

@@ -20,6 +20,8 @@ export interface AsyncData {
   _deps: number
   /** Without it, the next caller builds the entry anew, with its own handler. */
   _init: boolean
+  /** In newer versions: subscribes it to `refreshNuxtData`, for its first caller. */
+  _on?(): void
   _off(): void
   _abortController?: AbortController
 }
@@ -28,7 +30,7 @@ type Reducers = Record<string, (value: unknown) => unknown>
 
 export interface NuxtApp {
   vueApp: App
-  payload: { lifetimes?: Snapshot }
+  payload: { lifetimes?: Snapshot; data: Record<string, unknown>; state: Record<string, unknown> }
   static: { data: Record<string, unknown> }
   ssrContext?: {
     event: { context: Record<string, unknown> }

@@ -1,15 +1,20 @@
 import { stateOf, type Registry } from '../handle/registry'
 import { createSnapshot, followRequests, requestStorage } from '../ssr/integration'
 import type { NuxtApp } from './nuxt-app'
+import { warnOfPayload } from './payload-warning'
 import { RENDER_KEY, type Render } from './render'
 
 interface Settings {
   optIn: boolean
+  allowInPayload: readonly string[]
   dev: boolean
 }
 
 /** On the server: makes the registry its render's, sends its state, and disposes it afterwards. */
 export function serveRequest(nuxtApp: NuxtApp, registry: Registry, settings: Settings): void {
+  if (process.env.NODE_ENV !== 'production' && settings.dev) {
+    warnOfPayload(nuxtApp, settings.allowInPayload)
+  }
   const storage = requestStorage()
   if (storage) followRequests(storage)
   const own = storage ? storage.getStore() : nuxtApp.ssrContext!.event.context[RENDER_KEY]

@@ -3,10 +3,13 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
 import { sleep } from '../support/env'
 import { emptyFolder, npmInstall, pack, run, start } from '../support/processes'
+import { NODE_24 } from '../support/runtimes'
 
 const NUXI = 'node_modules/nuxt/bin/nuxt.mjs'
 
-const roots = { 3: emptyFolder(), 4: emptyFolder() }
+const roots = Object.fromEntries(
+  readdirSync('tests/nuxt/versions').map((it) => [it, emptyFolder()]),
+)
 afterAll(() => Object.values(roots).forEach((it) => rmSync(it, { recursive: true, force: true })))
 
 describe.each([
@@ -14,8 +17,11 @@ describe.each([
   ['3', true],
   ['4', false],
   ['4', true],
+  ['newest', false],
+  ['newest-nitro-3', false],
 ])('the packed module in Nuxt %s, with asyncContext: %s', (version, asyncContext) => {
   const root = roots[version]
+  const node = version.startsWith('newest') ? NODE_24 : 'node'
   let server, browser
 
   beforeAll(async () => {
@@ -26,8 +32,8 @@ describe.each([
       }
       await npmInstall(root, '--ignore-scripts', await pack(root))
     }
-    await run(root, 'env', `ASYNC_CONTEXT=${asyncContext || ''}`, 'node', NUXI, 'build')
-    server = await start(root, '/api/stats', 'node', '.output/server/index.mjs')
+    await run(root, 'env', `ASYNC_CONTEXT=${asyncContext || ''}`, node, NUXI, 'build')
+    server = await start(root, '/api/stats', node, '.output/server/index.mjs')
     browser = await launch()
   })
   afterAll(async () => {
@@ -155,6 +161,9 @@ describe.each([
       await fetched
       await text('me').toBe('nobody|nobody')
     }
+    const refreshed = page.waitForResponse(/api\/echo/)
+    await click('Refresh all')
+    await refreshed
     await click('Article')
     await text('article').toBe('7|7|0')
     await page.reload()
@@ -176,7 +185,7 @@ describe.each([
     const bare = await start(
       root,
       '/api/stats',
-      'node',
+      node,
       '--import',
       script,
       '.output/server/index.mjs',
@@ -238,14 +247,14 @@ describe.each([
   })
 
   it.skipIf(asyncContext)('types its auto-imports', async () => {
-    await run(root, 'node', NUXI, 'prepare')
-    await expect(
-      run(root, 'node', 'node_modules/vue-tsc/bin/vue-tsc.js', '--noEmit'),
-    ).resolves.toBe('')
+    await run(root, node, NUXI, 'prepare')
+    await expect(run(root, node, 'node_modules/vue-tsc/bin/vue-tsc.js', '--noEmit')).resolves.toBe(
+      '',
+    )
   })
 
   it.skipIf(asyncContext)('works under nuxi dev, with the devtools plugin', async () => {
-    const dev = await start(root, '/other', 'node', NUXI, 'dev', '--host', '127.0.0.1')
+    const dev = await start(root, '/other', node, NUXI, 'dev', '--host', '127.0.0.1')
     try {
       // The first visit lets Vite find and bundle the dependencies.
       await (await visit(`${dev.url}/?user=ada`)).page.close()
@@ -254,6 +263,21 @@ describe.each([
         "Symbol.for('vue-lifetimes.devtools') in useNuxtApp().vueApp._context.provides"
       expect(await page.evaluate(installed)).toBe(true)
       expect(dev.output()).not.toMatch(/Vue warn|\[vue-lifetimes\]/)
+
+      for (let visits = 0; visits < 2; visits++) {
+        const html = await (await fetch(`${dev.url}/payload`)).text()
+        expect(['via-fetch', 'via-state', 'via-ref'].map((it) => html.includes(it))).toEqual([
+          true,
+          true,
+          false,
+        ])
+      }
+      const warnings = () => dev.output().match(/\[vue-lifetimes\] .*?\./g)
+      await expect
+        .poll(warnings)
+        .toEqual([
+          expect.stringMatching(/leaky: .* sends the fetched key "leaky" and useState "note"/),
+        ])
     } finally {
       dev.stop()
     }

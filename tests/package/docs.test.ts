@@ -14,6 +14,7 @@ it('every code sample compiles', async () => {
     // What a Nuxt project has without importing it.
     'nuxt.d.ts': `declare const defineNuxtConfig: (config: import('@nuxt/schema').NuxtConfig & { lifetimes?: import('vue-lifetimes/nuxt').ModuleOptions }) => unknown
       declare const defineShared: typeof import('vue-lifetimes').defineShared
+      declare const $fetch: (url: string) => Promise<string>
       declare const useFetch: (url: string) => Promise<unknown>`,
     'tsconfig.json': JSON.stringify({
       extends: '../../../tsconfig.json',

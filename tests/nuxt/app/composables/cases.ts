@@ -41,3 +41,24 @@ export const useBackend = defineShared(
   { name: 'backend' },
 )
 export const useSocket = defineShared(() => counted(shallowRef<object>()), { name: 'socket' })
+
+const echo = (how: string) =>
+  $fetch<{ user: string }>('/api/echo', { query: { user: `via-${how}` } })
+
+export const useLeaky = defineShared(
+  () => [useAsyncData('leaky', () => echo('fetch')), useState('note', () => 'via-state')],
+  { name: 'leaky', hydrate: false },
+)
+export const useMeant = defineShared(() => useState('meant', () => 1), {
+  name: 'meant',
+  hydrate: false,
+})
+/** The way round, from docs/nuxt.md. */
+export const useSealed = defineShared(
+  () => {
+    const key = ref('')
+    onServerPrefetch(async () => (key.value = (await echo('ref')).user))
+    return { key }
+  },
+  { name: 'sealed', hydrate: false },
+)

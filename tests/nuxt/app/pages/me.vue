@@ -7,6 +7,7 @@ const { data: cached } = useNuxtData<{ user: string }>('me')
 <template>
   <main>
     <p id="me">{{ data?.user }}|{{ cached?.user }}</p>
+    <button @click="refreshNuxtData('me')">Refresh all</button>
     <NuxtLink to="/article/7">Article</NuxtLink>
   </main>
 </template>

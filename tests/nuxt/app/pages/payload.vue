@@ -1,0 +1,9 @@
+<script setup lang="ts">
+useLeaky()
+useMeant()
+useSealed()
+</script>
+
+<template>
+  <p>Payload</p>
+</template>
