@@ -135,14 +135,24 @@ export class Turns implements TurnHooks {
     if (!this.canSwitch) return (storage.getStore() as Flush).serve(request)
     const turn = (this.entered = new Turn(request))
     storage.enterWith(turn)
+    const nobody = new Turn(undefined)
+    let hasResumed = false
     const leave = (): void => {
-      // The callback has called `render()`, which flushes, and is not done yet.
-      if (getCurrentWatcher()) return queuePostFlushCb(() => leave())
+      // The callback has called `render()`, which may flush other requests' callbacks first.
+      if (getCurrentWatcher()) {
+        if (storage.getStore() === turn && !hasResumed) storage.enterWith(nobody)
+        return queuePostFlushCb(() => leave())
+      }
       if (this.entered !== turn) return
       this.entered = undefined
       if (storage.getStore() === turn) storage.enterWith(new Flush(undefined))
     }
     beforePostCallbacks(leave)
+    // Those that are queued after this one are the watcher's own.
+    queuePostFlushCb(() => {
+      hasResumed = true
+      if (storage.getStore() === nobody) storage.enterWith(turn)
+    })
   }
 
   /** Another request's `render()` is flushing. Switching here would take that request along. */

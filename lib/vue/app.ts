@@ -13,6 +13,8 @@ export const isAppMounted = (app: App | undefined): boolean => !!app?._container
 export const isServerRendered = (provides: Provides): boolean => ssrContextKey in provides
 
 let abandonedRenders: FinalizationRegistry<() => void> | undefined
+// Out here, because a closure of `onRenderEnd` would pin the first request for good.
+const call = (end: () => void): void => end()
 
 /**
  * The server renderer unmounts nothing, but it calls everything in this list when it ends.
@@ -24,7 +26,7 @@ export function onRenderEnd(provides: Provides, callback: () => void): void {
   const ending = (render.__watcherHandles ??= [])
   ending.push(callback)
   if (!globalThis.FinalizationRegistry) return
-  abandonedRenders ??= new FinalizationRegistry((end) => end())
+  abandonedRenders ??= new FinalizationRegistry(call)
   abandonedRenders.register(render, callback, callback)
   ending.push(() => abandonedRenders!.unregister(callback))
   provideWeakly(provides, new WeakRef(render))
