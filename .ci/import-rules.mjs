@@ -7,7 +7,7 @@ import ts from 'typescript'
 const root = fileURLToPath(new URL('..', import.meta.url))
 
 /** Each imports only from those before it. Every other folder of `lib/` is a feature. */
-const LAYERS = ['vue', 'view', 'lifetime', 'caller', 'handle']
+const LAYERS = ['vue', 'view', 'lifetime', 'caller', 'warnings', 'handle']
 /** The files of a feature that other features may import. */
 const FEATURE_ENTRIES = ['index.ts', 'integration.ts']
 

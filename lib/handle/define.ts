@@ -1,6 +1,7 @@
 import { newSlot, nextId } from '../lifetime/context'
 import { fail } from '../lifetime/errors'
 import type { Callable } from '../view/shapes'
+import { declareLabels, meanToEnd, warnings } from '../warnings/index'
 import { describe } from './describe'
 import { definitionOfScope, type Definition, type Extension } from './extension'
 import { stackAbove } from './stack'
@@ -23,6 +24,11 @@ export function define(
   const options = { ...given, destroy: given?.destroy ?? true } as SharedOptions
   const name = options.name || (composable as Callable | undefined)?.name || undefined
   checkOptions(name, composable, given, options)
+  if (process.env.NODE_ENV !== 'production') {
+    extensions.push(warnings)
+    declareLabels(name, options.labels)
+    if (given?.destroy) meanToEnd(options)
+  }
   return {
     id: nextId(),
     slot: newSlot(),

@@ -1,7 +1,9 @@
 import { findCaller } from '../caller/caller'
 import { fail } from '../lifetime/errors'
+import type { RegistryState, Scope } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
 import { resetTogether } from '../lifetime/reset-together'
+import { warnOfNearLabel } from '../warnings/index'
 import { announceWipe, definitionOfScope, type Definition } from './extension'
 import { definitionOf } from './handle'
 import type { AnyHandle } from './types'
@@ -9,19 +11,27 @@ import type { AnyHandle } from './types'
 /**
  * Resets every scope of the current registry that carries the label.
  * If a new run throws, the rest are still reset and the error is thrown afterwards.
+ * For a logout, use `clearLabel`.
  *
  * @example
- * const logOut = () => resetLabel('session')
+ * const clearFilters = () => resetLabel('filters')
  */
 export function resetLabel(label: string): void {
-  if (typeof label !== 'string') {
-    const fix = process.env.NODE_ENV !== 'production' && "Pass one label: resetLabel('session')."
-    fail('resetLabel', 'the label is not a string', fix, TypeError)
-  }
+  checkLabel(label, 'resetLabel')
   const { registry } = findCaller('resetLabel')
   announceWipe(registry, { label })
-  const labelled = scopesOf(registry).filter((it) => it.blueprint.options.labels?.includes(label))
-  resetTogether(labelled, 'resetLabel', label)
+  resetTogether(scopesLabelled(registry, label), 'resetLabel', label)
+}
+
+export const scopesLabelled = (registry: RegistryState, label: string): Scope[] =>
+  scopesOf(registry).filter((scope) => scope.blueprint.options.labels?.includes(label))
+
+export function checkLabel(label: unknown, subject: string): void {
+  if (typeof label !== 'string') {
+    const fix = process.env.NODE_ENV !== 'production' && `Pass one label: ${subject}('session').`
+    fail(subject, 'the label is not a string', fix, TypeError)
+  }
+  if (process.env.NODE_ENV !== 'production') warnOfNearLabel(label, subject)
 }
 
 /** The options of `resetAll`. */

@@ -16,8 +16,8 @@ import { retry, start } from '../lifetime/start'
 import { isLive } from '../lifetime/state'
 import { borrow } from '../lifetime/views'
 import { onStop } from '../vue/effect-scope'
+import { noteOutsider, watchUnfiredHooks } from '../warnings/index'
 import { extensionsOf, type Definition } from './extension'
-import { watchUnfiredHooks } from './unfired-hooks'
 
 /** A call of a handle that has one scope. */
 export function share(caller: Caller, definition: Definition, args: unknown[]): View {
@@ -72,7 +72,7 @@ function reopen(scope: Scope, caller: Caller, args: unknown[]): Scope {
   if (!scope.host.app) scope.host = caller.host
   if (scope.state === 'starting') failReentry(scope)
   if (scope.state === 'failed') retry(scope, scope.subtree?.args ?? args)
-  restart(scope)
+  ;(scope.reset?.resume ?? restart)(scope)
   return scope
 }
 
@@ -80,7 +80,9 @@ function reopen(scope: Scope, caller: Caller, args: unknown[]): Scope {
  * Counts the caller, once, and lets the scope's hooks follow it.
  * Returns whether it is newly counted, and so has to be unsubscribed.
  */
-export function join(scope: Scope, { consumer, holder, instance }: Caller): boolean {
+export function join(scope: Scope, caller: Caller): boolean {
+  const { consumer, holder, instance } = caller
+  if (process.env.NODE_ENV !== 'production') noteOutsider(scope, caller)
   if (scope.state === 'disposed' || asRun(holder)?.scope === scope) return false
   if (consumer && !consumer.active) {
     passThrough(scope)
@@ -100,7 +102,7 @@ export const viewFor = ({ borrower }: Caller, scope: Scope): View =>
 /** The scope that a call from here would join, failed or live. */
 export function findScope(caller: Caller | undefined, slot: Slot): Scope | undefined {
   const scope = caller?.registry.scopes[resolveSlot(caller, slot)]
-  if (scope) restart(scope)
+  if (scope && !scope.reset?.resume) restart(scope)
   return scope
 }
 

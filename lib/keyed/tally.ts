@@ -1,8 +1,9 @@
-import { dispose } from '../lifetime/dispose'
+import { endUnused } from '../lifetime/dispose'
 import { warn } from '../lifetime/errors'
 import type { Blueprint, RegistryState, Scope } from '../lifetime/records'
 import { isOnServer } from '../lifetime/side'
 import { isLive } from '../lifetime/state'
+import { see } from '../warnings/index'
 import { Queue } from './queue'
 
 /** One keyed handle's app-wide scopes in one registry, kept so that no read has to scan. */
@@ -57,7 +58,7 @@ export function noteUnused(scope: Scope): void {
     // A call with no consumer is about to return this view, which has to work.
     if (oldest === scope && !scope.claimed) return
     unused.delete(oldest)
-    dispose(oldest, 'evicted')
+    endUnused(oldest, 'evicted')
   }
 }
 
@@ -74,6 +75,7 @@ function warnOfPile(scope: Scope, unused: Queue<Scope>): void {
   warn(
     blueprint.name,
     `${PILE} keys were started by click handlers, guards or the like, and nothing will end them`,
-    'Give the handle maxUnused or destroyAfter, or hold each key with acquire() and release it.',
+    'Give the handle maxUnused or destroyAfter, or hold each key with acquire() and release it.' +
+      see('it-never-ends-a-memory-leak'),
   )
 }

@@ -9,6 +9,7 @@ export function dispose(scope: Scope, reason: DisposeReason, label?: string): vo
   // A run that is still executing is cleaned up by `start`.
   const hasRun = isUnderWay(scope)
   if (!moveTo(scope, 'disposed')) return
+  if (process.env.NODE_ENV !== 'production') scope.endedBy = reason
   clearTimeout(scope.timer)
   batch(() => {
     // The slot stays taken during the cleanups, so one that calls its own handle gets this view
@@ -22,6 +23,11 @@ export function dispose(scope: Scope, reason: DisposeReason, label?: string): vo
     if (scope.listedAt) scope.registry.observer?.emit(scope, 'dispose', { reason, label, stranded })
     notifyChange(scope)
   })
+}
+
+/** Disposes a scope for want of consumers, unless a navigation or the like keeps it for now. */
+export function endUnused(scope: Scope, reason: DisposeReason): void {
+  if (!scope.registry.extensions.some((it) => it.keeps?.(scope, reason))) dispose(scope, reason)
 }
 
 /** Ends a run that has failed. The scope stays, unlisted, for as long as it has consumers. */
@@ -52,10 +58,10 @@ export function applyUnusedRules(scope: Scope): void {
   const endsAtOnce = destroy && destroyAfter === undefined
   // Nobody can come back to a private scope once its subtree has left.
   if (scope.claimed && (endsAtOnce || scope.subtree || scope.state === 'failed')) {
-    return dispose(scope, 'unused')
+    return endUnused(scope, 'unused')
   }
   if (destroyAfter !== undefined && !isOnServer(scope)) {
-    scope.timer ??= setTimeout(dispose, destroyAfter, scope, 'timeout')
+    scope.timer ??= setTimeout(endUnused, destroyAfter, scope, 'timeout')
   }
   if (pauseWhenUnused) scope.run.effects.pause()
   tell(scope, 'onUnused', scope)

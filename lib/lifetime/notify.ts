@@ -1,14 +1,15 @@
 import { shallowRef, triggerRef, type Ref } from 'vue'
-import type { LifetimeHooks, Scope } from './records'
+import type { LifetimeHooks, Reset, Scope } from './records'
 
 /** Calls one hook of the scope's extensions: the registry's, then the handle's. */
-export function tell<Name extends Exclude<keyof LifetimeHooks, 'onClear'>>(
+export function tell<Name extends Exclude<keyof LifetimeHooks, 'onClear' | 'keeps'>>(
   scope: Scope,
   hook: Name,
   subject: Parameters<NonNullable<LifetimeHooks[Name]>>[0],
+  reset?: Reset,
 ): void {
-  for (const extension of scope.registry.extensions) extension[hook]?.(subject as never)
-  for (const extension of scope.blueprint.extensions) extension[hook]?.(subject as never)
+  for (const it of scope.registry.extensions) it[hook]?.(subject as never, reset!)
+  for (const it of scope.blueprint.extensions) it[hook]?.(subject as never, reset!)
 }
 
 /** Makes the running effect depend on a scope, or on all the scopes of a blueprint. */

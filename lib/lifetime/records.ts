@@ -30,8 +30,12 @@ export interface LifetimeHooks {
   onResult?(run: Run): void
   /** The scope has started, restarted, failed or ended, or has gained or lost a consumer. */
   onChange?(scope: Scope): void
+  /** A reset is about to end the scope's run. */
+  onReset?(scope: Scope, reset: Reset): void
   /** The scope stays alive without a consumer. */
   onUnused?(scope: Scope): void
+  /** On a registry: whether to put off the end of a scope that has no consumer. */
+  keeps?(scope: Scope, reason: DisposeReason): boolean
   /** The registry is about to dispose all its scopes. */
   onClear?(): void
 }
@@ -112,6 +116,8 @@ export interface Reset {
   label?: string
   /** The refs whose readers are woken when it is complete. */
   stale: Set<Ref>
+  /** For `clearLabel`, whose scopes stay stopped until they are needed: starts one again. */
+  resume?(scope: Scope): void
 }
 
 /** One live instance of a handle: its consumers, its view and its current run. */
@@ -144,6 +150,8 @@ export interface Scope {
   starter: Holder | undefined
   /** The views beside its own, which follow its resets too. */
   otherViews?: Set<View>
+  /** In development: why it was disposed. */
+  endedBy?: DisposeReason
   /** The reset that it is stopped for. */
   reset?: Reset
   timer?: ReturnType<typeof setTimeout>
@@ -188,6 +196,8 @@ export interface Run extends Owner, ViewOwner, Borrower {
   result: unknown
   /** Whether it took its state from outside, instead of starting from the defaults. */
   inherited?: boolean
+  /** The state that `persist` keeps for it. */
+  stored?: unknown[]
   /** What it failed with. */
   failure?: { error: unknown }
   /** The dependencies whose mount hooks wait for its consumer. */

@@ -2,6 +2,7 @@ import { wake } from '../view/cell'
 import { asOneChange } from '../view/history'
 import { batch } from './batch'
 import { dispose } from './dispose'
+import { tell } from './notify'
 import type { Reset, ResetReason, Scope } from './records'
 import { cleanUp } from './run'
 import { applyStateToRun, start } from './start'
@@ -12,6 +13,7 @@ export const canReset = (scope: Scope): boolean => isUnderWay(scope) || scope.st
 
 /** The first half of a reset. A scope that was only waiting to be disposed goes now. */
 export function stopFor(reset: Reset, scope: Scope, wasWaiting: boolean): void {
+  tell(scope, 'onReset', scope, reset)
   if (isUnderWay(scope) && moveTo(scope, 'ending')) cleanUp(scope.run)
   if (wasWaiting) dispose(scope, 'reset', reset.label)
   else if (moveTo(scope, 'stopped')) scope.reset = reset

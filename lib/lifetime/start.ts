@@ -89,7 +89,7 @@ export function retry(scope: Scope, args: unknown[]): void {
 }
 
 /** Lets `move` point the scope's views at something new, and then tells those who listen. */
-function moveViews(scope: Scope, move: (stale: Set<Ref>) => void): void {
+export function moveViews(scope: Scope, move: (stale: Set<Ref>) => void): void {
   asOneChange(() => {
     const stale = new Set<Ref>()
     move(stale)

@@ -28,6 +28,8 @@ export interface ViewOwner {
   invoke(fn: Callable, self: unknown, args: unknown[], name: PropertyKey | undefined): unknown
   /** Runs one of the source's getters, setters or constructors. */
   evaluate<T>(code: () => T): T
+  /** In development: told when a consumer assigns a plain value over one of the source's refs. */
+  onRefReplaced?(key: PropertyKey): void
   /** Told of each computed before anyone reads it through a view. */
   adoptComputed?(computed: Ref): void
 }

@@ -1,6 +1,6 @@
-import { isProxy, toRaw, type Ref } from 'vue'
+import { isProxy, isRef, toRaw, type Ref } from 'vue'
 import { holdsItsValue, isBareRef, isTriggerable, REF_MARK } from '../vue/refs'
-import { Cell, markStale, trackOwner, type ViewOwner } from './cell'
+import { Cell, cellOf, markStale, trackOwner, type ViewOwner } from './cell'
 import { Mirror } from './mirror'
 import {
   hasSetter,
@@ -78,6 +78,10 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
     if (this.shape === 'ref' && key === 'value') return this.setValue(value)
     const target = this.receiverFor(receiver)
     if (target !== source) return Reflect.set(source, key, value, target)
+    if (process.env.NODE_ENV !== 'production') {
+      const replacesRef = !isProxy(source) && isRef(ownValue(source, key)) && !isRef(value)
+      if (replacesRef && !cellOf(source)) this.owner.onRefReplaced?.(key)
+    }
     const write = (): boolean => Reflect.set(source, key, this.accept(key, value))
     return this.changed(hasSetter(toRaw(source), key) ? this.owner.evaluate(write) : write())
   }

@@ -1,9 +1,10 @@
-// Development only. A run neither renders nor is cached, so some hooks never fire in it.
+// A run neither renders nor is cached, so some hooks never fire in it.
 import { onActivated, onDeactivated, onUpdated } from 'vue'
 import { warn } from '../lifetime/errors'
 import { asComponent, asRun } from '../lifetime/holders'
 import type { Blueprint, Holder, Run, Scope } from '../lifetime/records'
 import { ACTIVATED, BEFORE_UPDATE, DEACTIVATED, UPDATED } from '../vue/stand-in'
+import { see } from './warn-once'
 
 const inComponent = 'Register it in the component, or watch the state with flush: "post".'
 const withPlugin = 'Add the pauseWhenHidden plugin, or register it in the component.'
@@ -39,6 +40,11 @@ export function watchUnfiredHooks({ run, blueprint }: Scope, holder: Holder | un
 
 function warnOnce(owner: Blueprint, hook: Hook): void {
   const done = warned.get(owner) ?? new Set()
-  if (!done.has(hook)) warn(owner.name, `${hook.name} never fires in a shared composable`, hook.fix)
+  if (!done.has(hook))
+    warn(
+      owner.name,
+      `${hook.name} never fires in a shared composable`,
+      hook.fix + see('a-hook-never-fires'),
+    )
   warned.set(owner, done.add(hook))
 }

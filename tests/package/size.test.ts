@@ -11,8 +11,18 @@ it('defineShared brings in no other feature and no development text', async () =
   const outsideCore = map.sources.filter(
     (file) =>
       !/\/lib\/(vue|view|lifetime|caller|handle|has-env)\b/.test(file) ||
-      /observer|mirror|labels|unfired/.test(file),
+      /observer|mirror|labels|keep-unused/.test(file),
   )
   expect(outsideCore).toEqual([])
   expect(code).not.toMatch(/Pass the function|Use true or false|Without a DOM/)
+})
+
+it('no entry brings a warning into a production bundle', async () => {
+  const { code, map } = await bundle(
+    ['', '/ssr', '/shared-store', '/testing']
+      .map((it) => `export * from 'vue-lifetimes${it}';`)
+      .join(''),
+  )
+  expect(map.sources.filter((file) => file.includes('/warnings/'))).toEqual([])
+  expect(code).not.toMatch(/troubleshooting|console\.warn/)
 })

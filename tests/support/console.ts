@@ -10,6 +10,10 @@ console.info = () => {}
 
 export const takeLogs = () => logs.splice(0)
 
+/** For a test that makes a slip on purpose: drops the warnings that name it. */
+export const allowLogs = (text: string) =>
+  void logs.push(...takeLogs().filter((line) => !line.includes(text)))
+
 afterEach(() => {
   expect(takeLogs(), 'unexpected console output').toEqual([])
 })

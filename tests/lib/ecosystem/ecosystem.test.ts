@@ -6,6 +6,7 @@ import { computed, h, ref, Suspense, Transition } from 'vue'
 import { createI18n, useI18n } from 'vue-i18n'
 import { createRegistry, defineShared, useStateEffect } from 'vue-lifetimes'
 import { createMemoryHistory, createRouter, RouterView, useRoute } from 'vue-router'
+import { allowLogs } from '../../support/console'
 import { sleep } from '../../support/env'
 import { consume, mountApp, stage, using } from '../../support/mount'
 
@@ -108,6 +109,7 @@ describe.each([
     const use = defineShared(() => ref(''))
     expect(await navigate(() => use())).toMatch(/new$/)
     expect([use.subscribers, use.peek()!.value.endsWith('new')]).toEqual([1, true])
+    allowLogs('its state was lost')
   })
 
   it(`and destroyAfter: ${destroyAfter} carries the state across`, async () => {

@@ -3,6 +3,7 @@ import { useAsyncState } from '@vueuse/core'
 import { describe, expect, it, vi } from 'vitest'
 import { h, onMounted, onScopeDispose, ref, Suspense, watch } from 'vue'
 import { defineShared, useLifetime } from 'vue-lifetimes'
+import { allowLogs } from '../../support/console'
 import { deferred } from '../../support/env'
 import { consume, mountApp } from '../../support/mount'
 
@@ -88,6 +89,7 @@ describe('an async composable', () => {
     gates[0].resolve('old')
     expect([(await old).name.value, (await fresh).name.value]).toEqual(['old', 'new'])
     expect((await use()).name.value).toBe('new')
+    allowLogs('used after its scope had ended')
   })
 
   it('runs plugins and mount hooks once it has its result', async () => {

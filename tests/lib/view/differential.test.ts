@@ -15,6 +15,7 @@ import {
   toRef,
 } from 'vue'
 import { createRegistry, defineKeyed, defineShared } from 'vue-lifetimes'
+import { allowLogs } from '../../support/console'
 
 const KEYS = ['a', 'b', 'c', Symbol.for('d')]
 
@@ -217,4 +218,5 @@ it('answers as the real object does, for every holder and through resets', () =>
     ),
     { seed: 20261220, numRuns },
   )
+  allowLogs('was replaced by a plain value')
 }, 600_000)

@@ -1,0 +1,37 @@
+// Development only: the slips that lose or split state. Production never reaches this folder.
+import type { Caller } from '../caller/caller'
+import type { Run, Scope } from '../lifetime/records'
+import { watchStaleViews } from './stale-view'
+import { noteEnd, noteResult, noteStart } from './lost-state'
+import { noteCaller, watchInjects } from './missed-inject'
+import { watchReplacedRefs } from './replaced-ref'
+import { warnOfSplit } from './split-registries'
+import { noteReset, noteRun } from './reset-loop'
+
+export { declareLabels, warnOfNearLabel } from './labels'
+export { meanToEnd } from './lost-state'
+export { noteOutsider } from './stale-view'
+export { see } from './warn-once'
+export { watchUnfiredHooks } from './unfired-hooks'
+
+/** Every handle has this extension in development. */
+export const warnings = {
+  name: 'warnings',
+  onCreate(scope: Scope, caller: Caller): void {
+    noteCaller(scope, caller)
+    noteStart(scope, caller)
+    warnOfSplit(scope, caller)
+  },
+  onStart(run: Run): void {
+    noteRun(run)
+    watchInjects(run)
+    watchReplacedRefs(run)
+  },
+  onReset: noteReset,
+  onResult: noteResult,
+  onChange(scope: Scope): void {
+    if (scope.state !== 'disposed') return
+    noteEnd(scope)
+    watchStaleViews(scope)
+  },
+}

@@ -1,0 +1,54 @@
+// A scope belongs to no component, so `inject` in it sees only what the app provides.
+import type { App } from 'vue'
+import type { Caller } from '../caller/caller'
+import type { Run, Scope } from '../lifetime/records'
+import { contextOf, type Provides } from '../vue/app'
+import { callSiteOf, captureStack, framesOf, inFile } from './call-site'
+import { warnOnce } from './warn-once'
+
+/** What `inject` would have seen in the component that started a scope. */
+const ancestors = new WeakMap<Scope, WeakRef<Provides>>()
+
+export function noteCaller(scope: Scope, { run, instance }: Caller): void {
+  const provides = run ? ancestors.get(run.scope)?.deref() : instance?.parent?.provides
+  if (provides) ancestors.set(scope, new WeakRef(provides))
+}
+
+/** `inject` asks `key in provides`, which a proxy can hear. */
+export function watchInjects(run: Run): void {
+  const { scope } = run
+  const listener: ProxyHandler<Provides> = {
+    has(provides, key) {
+      if (!(key in provides)) warnOfMiss(scope, key)
+      return key in provides
+    },
+  }
+  const injectable = (): Provides => Reflect.get(Object.getPrototypeOf(run), 'injectable', run)
+  Object.defineProperty(run, 'injectable', { get: () => new Proxy(injectable(), listener) })
+}
+
+function warnOfMiss(scope: Scope, key: string | symbol): void {
+  const name = typeof key === 'string' ? `'${key}'` : String(key)
+  if (name.startsWith('Symbol(vue-lifetimes')) return
+  const isOfApp = !scope.host.app && mountedApps().some((app) => key in contextOf(app).provides)
+  if (!isOfApp && !(key in (ancestors.get(scope)?.deref() ?? {}))) return
+  const stack = captureStack()
+  // Nuxt asks for its page's route, and has a right answer for code outside a page.
+  if (/\/nuxt\/dist\//.test(framesOf(stack).slice(0, 7).join())) return
+  const [why, fix] = isOfApp
+    ? [
+        'the scope was started outside any component and knows no app',
+        'Install a registry with app.use(createRegistry()) before the first call.',
+      ]
+    : [
+        "a shared scope does not see what the caller's ancestors provide",
+        "Provide it with app.provide(), pass it as an argument, or start a private scope with the handle's provide().",
+      ]
+  const cause = (): string => `inject(${name}) found nothing${inFile(callSiteOf(stack))}: ${why}`
+  warnOnce(scope.blueprint, `inject ${name}`, 'inject-is-empty', cause, fix)
+}
+
+const mountedApps = (): App[] =>
+  [...(globalThis.document?.querySelectorAll('[data-v-app], body > *') ?? [])].flatMap(
+    (element) => (element as { __vue_app__?: App }).__vue_app__ ?? [],
+  )

@@ -1,0 +1,183 @@
+import { describe, expect, it } from 'vitest'
+import { h, inject, nextTick, provide, reactive, ref, Transition, watchEffect } from 'vue'
+import { RouterView } from 'vue-router'
+import {
+  bridgeRoutes,
+  clearLabel,
+  createRegistry,
+  defineShared,
+  resetLabel,
+  useLifetime,
+} from 'vue-lifetimes'
+import { takeLogs } from '../../support/console'
+import { isDev, sleep } from '../../support/env'
+import { consume, mountApp, stage, using } from '../../support/mount'
+import { mountRoutes } from '../../support/router'
+
+/** One warning in development, with this file as its place, and none in production. */
+const expectWarning = (text: string) =>
+  expect(takeLogs()).toEqual(
+    isDev ? [expect.stringMatching(new RegExp(`${text}.*warnings.test.ts:\\d+.*#[a-z-]+$`))] : [],
+  )
+
+describe('state that is lost between pages', () => {
+  const outIn = {
+    render: () =>
+      h(RouterView, null, ({ Component }) =>
+        h(
+          Transition,
+          { mode: 'out-in', css: false, onLeave: (_, done) => setTimeout(done, 5) },
+          () => Component && h(Component),
+        ),
+      ),
+  }
+  function wizard(options = {}, root?) {
+    const use = defineShared(() => ({ form: reactive({ lines: [] }) }), {
+      name: 'wizard',
+      ...options,
+    })
+    const page = () => ({ setup: () => (use(), () => h('p')) })
+    const app = mountRoutes({ '/a': page(), '/b': page() }, root)
+    async function walk(...paths: string[]) {
+      for (const path of paths) {
+        await app.visit(path)
+        await sleep(20)
+        use.peek()?.form.lines.push('typed')
+      }
+    }
+    return { ...app, walk }
+  }
+
+  it.each([undefined, outIn])('is named once', async (root) => {
+    await wizard({}, root).walk('/a', '/b', '/a')
+    expectWarning('wizard: its state was lost')
+  })
+
+  it('is named if a guard had loaded it', async () => {
+    const use = defineShared(() => ref(''), { name: 'order', destroyAfter: 0 })
+    const { router, visit } = mountRoutes({ '/order': using(() => use()) })
+    router.beforeEach((to) => (to.path === '/order' && (use().value = 'loaded'), sleep(5)))
+    await visit('/order')
+    expectWarning('order: its state was lost')
+  })
+
+  it('is not if it is meant, unchanged, bridged or two navigations apart', async () => {
+    await wizard({ destroy: true }).walk('/a', '/b')
+    await wizard().visit('/a', '/b')
+    await wizard().walk('/a', '/elsewhere', '/b')
+    const { app, router, walk } = wizard()
+    app.use(bridgeRoutes(router))
+    await walk('/a', '/b')
+    expect(takeLogs()).toEqual([])
+  })
+})
+
+describe('a view that outlives its scope', () => {
+  it('is named if code outside components took it', () => {
+    const use = defineShared(() => ({ token: ref('old') }), { name: 'auth' })
+    const { token } = use()
+    consume(use).unmount()
+    expect([token.value, token.value]).toEqual(['old', 'old'])
+    expectWarning('auth: a view was used after its scope had ended')
+  })
+
+  it("is not for a component's late write, or a released lease", () => {
+    const use = defineShared(() => ref(0))
+    const [{ got, unmount }, lease] = [consume(use), use.acquire()]
+    unmount()
+    lease.release()
+    got.value = lease.value.value + 1
+    expect(takeLogs()).toEqual([])
+  })
+})
+
+it('a handle that is live in two registries is named, unless two apps mean it', () => {
+  const [early, own] = ['early', 'own'].map((name) => defineShared(() => ref(0), { name }))
+  early()
+  mountApp(using(own))
+  mountApp(
+    using(() => [early(), own()]),
+    createRegistry(),
+  )
+  expectWarning("early: it is live in the page's default registry and in the app's")
+})
+
+it('a ref that is assigned over is named, and other writes are not', () => {
+  const cart = defineShared(() => ({ note: ref(''), other: ref(''), plain: 1 }), { name: 'cart' })()
+  reactive(cart).note = 'through reactive'
+  Object.assign(cart, { other: ref('another ref'), plain: 2 })
+  expect(takeLogs()).toEqual([])
+  Object.assign(cart, { note: 'v-model' })
+  expectWarning('cart: the ref "note" was replaced')
+})
+
+describe('an inject that finds nothing', () => {
+  const theme = () => defineShared(() => ({ theme: inject('theme', 'light') }), { name: 'look' })
+  const under = (use) => ({ setup: () => (provide('theme', 'dark'), () => h(using(use))) })
+
+  it('is named if an ancestor provides it, also through another scope', () => {
+    const use = theme()
+    mountApp(under(defineShared(() => use())))
+    expectWarning("look: inject\\('theme'\\) found nothing")
+  })
+
+  it('is named if the scope knows no app', () => {
+    stage({ install: (app) => app.provide('theme', 'dark') })
+    defineShared(() => ({ theme: inject('theme', 'light') }), { name: 'look' })()
+    expectWarning("look: inject\\('theme'\\) found nothing")
+  })
+
+  it('is not if nobody provides it, or a private scope finds it', () => {
+    consume(theme())
+    mountApp(under(() => theme().provide()))
+    expect(takeLogs()).toEqual([])
+  })
+})
+
+it('a label that is nearly a declared one is named, and no other', async () => {
+  defineShared(() => ref(0), { name: 'user', labels: ['account', 'room-1'] })
+  for (const label of ['account', 'room-2', 'not-loaded-yet']) resetLabel(label)
+  expect(takeLogs()).toEqual([])
+  for (const typo of ['acount', 'Account', 'acconut']) {
+    resetLabel(typo)
+    await clearLabel(typo)
+    expectWarning(`user: resetLabel\\('${typo}'\\) names a label that no handle declares`)
+  }
+})
+
+describe('a reset that causes itself', () => {
+  it.each([resetLabel, clearLabel])('is named if each run gets a 401: %o', async (logOut) => {
+    let runs = 0
+    const load = () => sleep(2).then(() => logOut('looping'))
+    consume(defineShared(() => void (++runs < 15 && load()), { name: 'me', labels: ['looping'] }))
+    await expect.poll(() => runs, { timeout: 5000 }).toBe(15)
+    expectWarning("me: its label 'looping' was reset or cleared 10 times in a row")
+  })
+
+  it("is named if each run's own watcher resets it", async () => {
+    let runs = 0
+    const composable = () => {
+      const { reset } = useLifetime()
+      if (++runs < 15) watchEffect(() => reset(), { flush: 'post' })
+    }
+    consume(defineShared(composable, { name: 'spinning' }))
+    await expect.poll(() => runs).toBe(15)
+    expectWarning('spinning: it was reset 10 times in a row')
+  })
+
+  it("is not for a program's own loop, or a user's clicks", async () => {
+    const use = defineShared(() => ref(0))
+    const { element } = mountApp({
+      setup: () => (use(), () => h('button', { onClick: use.reset })),
+    })
+    for (let count = 0; count < 30; count++) await nextTick(use.reset)
+    for (let count = 0; count < 15; count++) {
+      // happy-dom does not set it.
+      Object.assign(globalThis, { event: new MouseEvent('click') })
+      element.querySelector('button')!.click()
+      Object.assign(globalThis, { event: undefined })
+      await sleep(2)
+    }
+    expect(takeLogs()).toEqual([])
+  })
+})
