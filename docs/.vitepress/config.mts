@@ -30,6 +30,8 @@ export default defineConfig({
       section('Guide', {
         lifetimes: 'Lifetimes',
         reset: 'Reset',
+        navigation: 'Navigation',
+        'outside-components': 'Outside components',
         keys: 'Keys',
         subtrees: 'Subtrees',
         async: 'Async composables',
@@ -46,6 +48,7 @@ export default defineConfig({
         'recipes/persistence': 'Persistence',
       }),
       section('Tools', {
+        troubleshooting: 'Something is wrong',
         devtools: 'Devtools',
         'hot-reload': 'Vite plugin and hot reload',
         testing: 'Testing',

@@ -14,10 +14,12 @@ import { addDevtoolsTab } from './devtools-tab'
 export interface ModuleOptions {
   /** Auto-imports the package's functions. Defaults to `true`. */
   autoImports?: boolean
-  /** Adds the Lifetimes tab and inspector to the devtools in development. Defaults to `true`. */
+  /** Adds the scope chart and the inspector to the devtools in development. Defaults to `true`. */
   devtools?: boolean
   /** Sends only the handles that have a `hydrate` option to the browser. Defaults to `false`. */
   optIn?: boolean
+  /** Keeps scopes from the start of a navigation until its page has mounted. Defaults to `false`. */
+  bridgeRoutes?: boolean
   /** The handles, or Nuxt's keys, whose data is meant to be in Nuxt's own payload despite `hydrate`. */
   allowInPayload?: string[]
 }
@@ -27,6 +29,7 @@ const autoImports: Record<string, string[]> = {
     'defineShared',
     'defineKeyed',
     'useStateEffect',
+    'clearLabel',
     'resetLabel',
     'resetAll',
     'onReset',
@@ -43,6 +46,7 @@ const autoImports: Record<string, string[]> = {
 
 /** After Nuxt has revived the payload (-30), before the router and users' plugins (-20). */
 const PLUGIN_ORDER = -25
+const AFTER_ROUTER = -15
 
 /**
  * The Nuxt module: a registry for each request, hydration, auto-imports and devtools.
@@ -64,6 +68,14 @@ const lifetimesModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOption
       order: PLUGIN_ORDER,
       getContents: () => pluginSource(devtools, options),
     })
+    if (options.bridgeRoutes) {
+      addPluginTemplate({
+        filename: 'vue-lifetimes-routes.client.mjs',
+        name: 'vue-lifetimes:routes',
+        order: AFTER_ROUTER,
+        getContents: () => routesPluginSource,
+      })
+    }
     addServerPlugin(pathOf('nitro.js'))
     if (nuxt.options.dev) addVitePlugin(lifetimes())
     if (devtools) addDevtoolsTab(nuxt)
@@ -99,3 +111,16 @@ export default defineNuxtPlugin({
 })
 `
 }
+
+// An app without pages has a stand-in for the router, and no page to wait for.
+const routesPluginSource = `import { defineNuxtPlugin } from '#app/nuxt'
+import { bridgeRoutes } from 'vue-lifetimes'
+
+export default defineNuxtPlugin({
+  name: 'vue-lifetimes:routes',
+  setup({ vueApp }) {
+    const router = vueApp.config.globalProperties.$router
+    if (router?.options?.history) vueApp.use(bridgeRoutes(router))
+  },
+})
+`

@@ -1,0 +1,177 @@
+import { flushPromises } from '@vue/test-utils'
+import { describe, expect, it, vi } from 'vitest'
+import { h, KeepAlive, ref, Suspense, Transition, withAsyncContext } from 'vue'
+import { createMemoryHistory, createRouter, RouterView } from 'vue-router'
+import { bridgeRoutes, createRegistry, defineKeyed, defineShared } from 'vue-lifetimes'
+import { takeLogs } from '../../support/console'
+import { deferred, sleep, thrower } from '../../support/env'
+import { mountApp } from '../../support/mount'
+
+const empty = { render: () => h('p', 'empty') }
+const pageOf = (use, name: string, wait?: () => unknown) => {
+  const render = (text) => () => h('p', `${name}:${text.value}`)
+  if (!wait) return { setup: () => render(use()) }
+  return {
+    // What `<script setup>` compiles an `await` to.
+    async setup() {
+      const [waiting, restore] = withAsyncContext(wait)
+      await waiting
+      restore()
+      return render(use())
+    },
+  }
+}
+const outIn = (child) =>
+  h(
+    Transition,
+    { mode: 'out-in', css: false, onLeave: (_, done) => setTimeout(done, 40) },
+    () => child,
+  )
+const suspense = (child) => h(Suspense, () => child)
+
+async function start(routes, wrap = (it) => it, guard?, ...plugins) {
+  const history = createMemoryHistory()
+  const router = createRouter({
+    history,
+    routes: [...routes, { path: '/empty', component: empty }],
+  })
+  if (guard) router.beforeEach(guard)
+  const slot = ({ Component }) => Component && wrap(h(Component))
+  const root = { render: () => h(RouterView, null, slot) }
+  const mounted = mountApp(root, router, bridgeRoutes(router), ...plugins)
+  await router.isReady()
+  await sleep(20)
+  return { ...mounted, router }
+}
+
+describe.each([
+  ['plain routes', (it) => it, undefined],
+  ['an out-in Transition', outIn, undefined],
+  [
+    'KeepAlive in an out-in Transition',
+    (it) => outIn(h(KeepAlive, { include: [] }, [it])),
+    undefined,
+  ],
+  ['Suspense', suspense, () => sleep(10)],
+  ['Suspense in an out-in Transition', (it) => outIn(suspense(it)), () => sleep(10)],
+])('with %s', (_, wrap, wait) => {
+  it('what was typed lasts through lazy routes, redirects and the back button', async () => {
+    const use = defineShared(() => ref(''))
+    const { router, text } = await start(
+      [
+        { path: '/', component: pageOf(use, 'a', wait) },
+        { path: '/old', redirect: '/guarded' },
+        { path: '/guarded', component: empty, beforeEnter: () => '/b' },
+        { path: '/b', component: () => sleep(10).then(() => pageOf(use, 'b', wait)) },
+      ],
+      wrap,
+    )
+    await expect.poll(text).toBe('a:')
+    use().value = 'typed'
+    await router.push('/old')
+    await expect.poll(text).toBe('b:typed')
+    await sleep(30)
+    router.back()
+    await expect.poll(text).toBe('a:typed')
+    await router.replace('/empty')
+    await expect.poll(() => use.active).toBe(false)
+  })
+})
+
+describe.each([{}, { destroyAfter: 0 }])('what an earlier guard loads, with %o', (options) => {
+  async function guarded(outcome: () => unknown, path = '/b') {
+    const use = defineShared(() => ref(''), options)
+    const guard = async (to) => {
+      if (to.path !== path) return
+      use().value = 'loaded'
+      await sleep(10)
+      return outcome()
+    }
+    const routes = [
+      { path: '/', component: empty },
+      { path, component: pageOf(use, 'b') },
+    ]
+    return { use, ...(await start(routes.slice(path === '/' ? 1 : 0), undefined, guard)) }
+  }
+
+  it.each(['/b', '/'])('reaches the page %s', async (path) => {
+    const { router, text } = await guarded(() => true, path)
+    await router.push(path)
+    await expect.poll(text).toBe('b:loaded')
+  })
+
+  it.each([() => false, () => '/empty', thrower('broken')])('ends after %s', async (outcome) => {
+    const { router, use } = await guarded(outcome)
+    router.onError(() => {})
+    await router.push('/b').catch(() => {})
+    await expect.poll(() => use.active).toBe(false)
+  })
+})
+
+it("an overtaken navigation's end does not end the newer one", async () => {
+  const use = defineShared(() => ref('kept'))
+  const [first, second] = [deferred<boolean>(), deferred()]
+  const { router } = await start([
+    { path: '/', component: empty },
+    { path: '/first', component: empty, beforeEnter: () => first.promise },
+    { path: '/second', component: empty, beforeEnter: () => second.promise },
+  ])
+  const lease = use.acquire()
+  void router.push('/first')
+  await sleep()
+  void router.push('/second')
+  lease.release()
+  first.resolve(false)
+  await sleep(30)
+  expect(use.active).toBe(true)
+  second.resolve()
+  await expect.poll(() => use.active).toBe(false)
+})
+
+it('an error behind the back button is still logged, and ends the wait', async () => {
+  const use = defineShared(() => ref(0))
+  const guard = vi.fn()
+  const { router } = await start([{ path: '/', component: empty }], undefined, () => guard())
+  await router.push('/empty')
+  const lease = use.acquire()
+  guard.mockImplementation(thrower(new Error('broken')))
+  router.back()
+  lease.release()
+  await expect.poll(() => use.active).toBe(false)
+  expect(takeLogs().join()).toContain('broken')
+})
+
+it('works in a registry installed later, for keys, and still lets dispose() through', async () => {
+  const [use, gate] = [defineKeyed(() => ref(0), { maxUnused: 0 }), deferred()]
+  const routes = [
+    { path: '/', component: empty },
+    { path: '/b', component: () => gate.promise.then(() => empty) },
+  ]
+  const { router } = await start(routes, undefined, undefined, createRegistry())
+  void router.push('/b')
+  for (const key of [1, 2]) use.acquire(key).release()
+  use.dispose(2)
+  expect(use.keys()).toEqual([1])
+  gate.resolve()
+  await expect.poll(() => use.keys()).toEqual([])
+})
+
+it('waits neither for an unrelated Suspense nor for a view that is not rendered', async () => {
+  const use = defineShared(() => ref(''))
+  const never = { setup: () => new Promise(() => {}) }
+  const { router } = await start([
+    { path: '/', component: pageOf(use, 'a') },
+    { path: '/slow', component: { render: () => suspense(h(never)) } },
+    { path: '/parent', component: empty, children: [{ path: 'child', component: empty }] },
+  ])
+  for (const path of ['/slow', '/parent/child']) {
+    await router.push('/')
+    await router.push(path)
+    await flushPromises()
+    expect(use.active).toBe(false)
+  }
+})
+
+it('refuses what is not a router', () => {
+  expect(() => bridgeRoutes(createRouter as never)).toThrow('the argument is not a router')
+})
