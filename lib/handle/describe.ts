@@ -56,7 +56,10 @@ function createInfo(scope: Scope): ScopeInfo {
     },
     get value() {
       const { root } = scope.view
-      return (root?.outcome?.awaited ?? root)?.facade
+      return scope.reset?.resume ? undefined : (root?.outcome?.awaited ?? root)?.facade
+    },
+    get clearedBy() {
+      return scope.reset?.resume && scope.reset.label
     },
     get runs() {
       return scope.runs

@@ -23,7 +23,10 @@ export interface Extension extends LifetimeHooks, CallerHooks {
 
 /** What was asked to be reset or disposed. */
 export type Wipe =
-  { target: Definition | Slot } | { label: string } | { spares(definition: Definition): boolean }
+  | { target: Definition | Slot }
+  /** `clearLabel` announces twice, and `isWaiting` marks the time before its `meanwhile`. */
+  | { label: string; isWaiting?: boolean }
+  | { spares(definition: Definition): boolean }
 
 /** What one call of a handle gives. */
 export interface Access {

@@ -30,7 +30,8 @@ export function createObserver(listeners: Set<Listener>): Observer {
     if (type === 'dispose') addHidden(event, 'stranded', stranded?.map(describeConsumer) ?? [])
     if (type === 'reset') {
       const instance = currentInstance() ?? instanceOfEvent()
-      if (instance) event.consumer = describeConsumer(runBehind(instance) ?? instance)
+      const caller = 'holder' in detail! ? holder : (runBehind(instance) ?? instance)
+      if (caller) event.consumer = describeConsumer(caller)
     }
     send(scope, event)
   }

@@ -16,7 +16,7 @@ export interface SharedOptions<Result = unknown> {
   destroyAfter?: number
   /** Pauses the scope's watchers while it has no consumer. */
   pauseWhenUnused?: boolean
-  /** Groups for `resetLabel`. */
+  /** Groups for `clearLabel` and `resetLabel`. */
   labels?: readonly string[]
   /** `false` sends nothing from server to browser; a list sends only those members. */
   hydrate?: boolean | readonly (unknown extends Result ? string : keyof Result & string)[]
@@ -64,12 +64,15 @@ export interface Handle<
   dispose(): void
 }
 
+/** An overload that takes these has the wrong arity, so TypeScript leaves it out of its error. */
+type NoCall = [never, never]
+
 /** `Then` for a function that is generic or overloaded, so that no one signature stands for it. */
 export type IfGeneric<Composable, Then> = Composable extends (...args: infer Args) => infer Result
   ? ((...args: Args) => Result) & Pick<Composable, keyof Composable> extends Composable
-    ? never
+    ? NoCall
     : Then
-  : never
+  : NoCall
 
 /**
  * `auto` ends with its last consumer, `kept` stays, `waiting` is counting down `destroyAfter`,
@@ -111,6 +114,8 @@ export interface ScopeInfo {
   readonly consumers: ConsumerInfo[]
   /** The view; for an async composable, the awaited view once there is one. */
   readonly value: unknown
+  /** The label, from when `clearLabel` has ended its run until the next starts. It has no `value` then. */
+  readonly clearedBy?: string
   /** How often the composable has run. */
   readonly runs: number
   /** When the scope started, as `Date.now()` gave it. */
@@ -123,7 +128,14 @@ export interface ScopeInfo {
 export type RegistryEvent = { readonly scope: ScopeInfo } & (
   | { type: 'create' }
   | { type: 'subscribe' | 'unsubscribe'; consumer: ConsumerInfo }
-  | { type: 'reset'; reason: ResetReason; label?: string; consumer?: ConsumerInfo }
+  | {
+      type: 'reset'
+      reason: ResetReason
+      label?: string
+      consumer?: ConsumerInfo
+      /** After `clearLabel`, in development: the stack that called it, innermost call first. */
+      trace?: string
+    }
   | {
       type: 'dispose'
       reason: DisposeReason

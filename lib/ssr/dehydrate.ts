@@ -2,7 +2,7 @@ import { stateOf, type Registry } from '../handle/registry'
 import { checkFunction, fail } from '../lifetime/errors'
 import type { Blueprint, Scope } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
-import { isLive } from '../lifetime/state'
+import { isUnderWay } from '../lifetime/state'
 import { omitted } from './copy'
 import { Secrets } from './secrets'
 import {
@@ -53,7 +53,7 @@ export function createSnapshot(
 
   for (const scope of scopes) {
     const { name, hydrate } = optionsOf(scope)
-    if (!isLive(scope) || !crosses(scope) || (optIn && hydrate === undefined)) continue
+    if (!isUnderWay(scope) || !crosses(scope) || (optIn && hydrate === undefined)) continue
     try {
       if (name && (handles.get(name) ?? scope.blueprint) !== scope.blueprint) failDuplicate(name)
       if (name) handles.set(name, scope.blueprint)

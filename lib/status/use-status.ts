@@ -1,5 +1,6 @@
 import { computed, type ComputedRef } from 'vue'
 import { trackProgress } from '../lifetime/notify'
+import type { Scope } from '../lifetime/records'
 import { sourceOf } from './source'
 
 /** How a scope's latest run is getting on. */
@@ -27,10 +28,14 @@ export function useStatus(view: unknown): Status {
     }
     const { scope } = source
     if (scope) trackProgress(scope)
-    return { pending: scope?.state === 'pending', error: scope?.run.failure?.error }
+    return { pending: !!scope && isPending(scope), error: scope?.run.failure?.error }
   })
   return {
     pending: computed(() => status.value.pending),
     error: computed(() => status.value.error),
   }
 }
+
+/** An async scope that `clearLabel` has stopped is waiting for its next result too. */
+const isPending = ({ state, run }: Scope): boolean =>
+  state === 'pending' || (state === 'stopped' && run.returned !== run.result)

@@ -25,11 +25,9 @@ export class StableRef extends ForwardingRef {
   }
 
   /** A swap wakes the readers by triggering the old ref. Where it cannot, they read through the cell. */
-  _forwardTo(ref: Ref): void {
+  _forwardTo(ref: Ref, directly = isTriggerable(ref)): void {
     const cell = this.#cell
-    this._ref = isTriggerable(ref)
-      ? ref
-      : (Object.create(ref, { value: { get: () => cell.value } }) as Ref)
+    this._ref = directly ? ref : (Object.create(ref, { value: { get: () => cell.value } }) as Ref)
   }
 
   get value(): unknown {

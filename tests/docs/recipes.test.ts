@@ -31,6 +31,26 @@ it('login and logout: a late answer does not bring the old orders back', async (
   expect(text()).toBe(',0')
 })
 
+it('login and logout: a 401 logs out once, and so does a server that is down', async () => {
+  const { useSession, useOrders, logOut } = await load('docs/recipes/login.md/session.ts')
+  const { router } = await load('docs/recipes/login.md/router.ts')
+  const fetch = vi.fn(async () => new Response('', { status: 401 }))
+  vi.stubGlobal('fetch', fetch)
+  const { got } = consume(() => ({ ...useSession(), ...useOrders() }))
+  const state = () => [got.user.value, router.currentRoute.value.path, fetch.mock.calls.length]
+
+  got.user.value = 'ada'
+  await router.push('/')
+  await expect(got.load()).rejects.toThrow('401')
+  await expect.poll(state).toEqual([undefined, '/login', 2])
+
+  got.user.value = 'ada'
+  await router.push('/')
+  fetch.mockRejectedValue(new TypeError('Failed to fetch'))
+  await expect(logOut()).rejects.toThrow('Failed to fetch')
+  expect(state()).toEqual([undefined, '/login', 3])
+})
+
 it('a WebSocket: one connection, which reconnects on a reset and closes after its consumers', async () => {
   const { useRoom } = await load('docs/recipes/websocket.md/room.ts')
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 })

@@ -13,7 +13,7 @@ import {
   watch,
   watchEffect,
 } from 'vue'
-import { createRegistry, defineKeyed, resetLabel, defineShared } from 'vue-lifetimes'
+import { clearLabel, createRegistry, defineKeyed, resetLabel, defineShared } from 'vue-lifetimes'
 
 const HANDLES = 4
 const GRACE = 100
@@ -34,6 +34,8 @@ interface Live {
   due?: number
   /** Its last run threw, and its holders wait for another try. */
   failed?: boolean
+  /** `clearLabel` has ended its run, and nothing has needed it since. */
+  cleared?: boolean
 }
 
 class Model {
@@ -62,7 +64,7 @@ class Model {
       }
       if (!this.run(scope)) return
       this.scopes.set(this.id(index, key), scope)
-    } else if (scope.failed && !this.retry(scope)) return
+    } else if ((scope.failed || scope.cleared) && !this.retry(scope)) return
     if (holder) Object.assign(scope, { claimed: true, due: undefined }).holders.add(holder)
     return scope
   }
@@ -78,6 +80,7 @@ class Model {
   }
 
   retry(scope: Live) {
+    scope.cleared = false
     scope.failed = !this.run(scope)
     if (scope.failed && !scope.holders.size) this.dispose(scope)
     return !scope.failed
@@ -92,7 +95,36 @@ class Model {
     this.scopes.delete(this.id(scope.index, scope.key))
   }
 
-  reset(scopes: Live[]) {
+  staysUnheld({ index, claimed }: Live) {
+    const { lifetime } = this.specs[index]
+    return lifetime === 'kept' || (lifetime === 'auto' && !claimed)
+  }
+
+  isNeeded = (scope: Live) =>
+    [...scope.holders].some((it: Live) => !it.holders || this.staysUnheld(it) || this.isNeeded(it))
+
+  hasFailures = () => this.live().length < this.scopes.size
+
+  clear(scopes: Live[], meanwhile: () => void) {
+    const held = scopes.flatMap((it) => it.dependencies)
+    const waiting = scopes.filter(
+      (it) => !it.holders.size && this.specs[it.index].lifetime === 'grace',
+    )
+    for (const scope of scopes) this.end(Object.assign(scope, { cleared: true }))
+    for (const scope of waiting) this.dispose(scope)
+    meanwhile()
+    this.settle([...scopes, ...held])
+    const next = () => scopes.find((it) => it.cleared && this.exists(it) && this.isNeeded(it))
+    for (let scope = next(); scope; scope = next()) this.retry(scope)
+    for (const scope of scopes) {
+      if (scope.cleared && this.exists(scope) && !scope.holders.size && !this.staysUnheld(scope)) {
+        this.dispose(scope)
+      }
+    }
+  }
+
+  reset(all: Live[]) {
+    const scopes = all.filter((it) => !it.cleared)
     const waiting = scopes.filter(
       (it) => !it.holders.size && this.specs[it.index].lifetime === 'grace',
     )
@@ -103,14 +135,15 @@ class Model {
     }
   }
 
-  settle() {
+  settle(kept: Live[] = []) {
     for (const scope of this.scopes.values()) {
       const { lifetime } = this.specs[scope.index]
       if (scope.holders.size) continue
       if (lifetime === 'grace') scope.due ??= this.now + GRACE
+      if (kept.includes(scope)) continue
       if (scope.failed || (lifetime === 'auto' && scope.claimed) || scope.due! <= this.now) {
         this.dispose(scope)
-        return this.settle()
+        return this.settle(kept)
       }
     }
   }
@@ -138,6 +171,7 @@ const action = fc.constantFrom(
   'rekey',
   'reset',
   'label',
+  'clear',
   'dispose',
   'wait',
   'break',
@@ -273,7 +307,7 @@ async function play(specs: Spec[], steps) {
       picked.visible.value = !picked.visible.value
       followKey(picked)
     } else if (action === 'request') {
-      attempt(() => handle.peek(...args)?.request())
+      if (!target?.cleared) attempt(() => handle.peek(...args)?.request())
     } else if (action === 'respond') {
       for (const respond of responses.splice(0)) respond()
     } else if (action === 'call') {
@@ -285,6 +319,15 @@ async function play(specs: Spec[], steps) {
     } else if (action === 'label') {
       attempt(() => resetLabel('label'))
       model.reset([...model.scopes.values()].filter((scope) => specs[scope.index].labelled))
+    } else if (action === 'clear' && !broken.size && !model.hasFailures()) {
+      // A consumer may leave while the server is being told.
+      const leaving = pick % 2 ? picked : undefined
+      await registry.run(() => clearLabel('label', async () => leaving?.leave()))
+      if (leaving) consumers.splice(consumers.indexOf(leaving), 1)
+      model.clear(
+        [...model.scopes.values()].filter((scope) => specs[scope.index].labelled),
+        () => leaving?.scope?.holders.delete(leaving),
+      )
     } else if (action === 'dispose') {
       attempt(() => handle.dispose(...args))
       if (target) model.dispose(target)
@@ -303,12 +346,13 @@ async function play(specs: Spec[], steps) {
     expect(live.map((run) => run.id).sort()).toEqual(
       model
         .live()
+        .filter(([, scope]) => !scope.cleared)
         .map(([id]) => id)
         .sort(),
     )
     expect(runs.filter((run) => run.cleanups > 1)).toEqual([])
     for (const { scope, shown, visible } of consumers) {
-      if (!scope || !model.isLive(scope) || visible?.value === false) continue
+      if (!scope || !model.isLive(scope) || scope.cleared || visible?.value === false) continue
       expect(runs[shown()]).toBe(live.find((run) => run.id === model.id(scope.index, scope.key)))
     }
     const late = runs.flatMap((run, number) =>

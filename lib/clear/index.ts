@@ -1,0 +1,58 @@
+import { findCaller } from '../caller/caller'
+import { announceWipe, extensionsOf } from '../handle/extension'
+import { extend } from '../handle/keep-unused'
+import { checkLabel } from '../handle/labels'
+import { stackAbove } from '../handle/stack'
+import { checkFunction, throwCollected } from '../lifetime/errors'
+import { inFrame, newFrame, runBehind } from '../lifetime/frames'
+import { reportToApp } from '../lifetime/notify'
+import type { RegistryState } from '../lifetime/records'
+import { currentInstance, instanceOfEvent } from '../vue/instance'
+import { Clearing, type Origin } from './clearing'
+import { startOver } from './start-over'
+
+/**
+ * Logs out. Ends the runs of every scope with the label now, awaits `meanwhile`, and then starts
+ * over those that the page still needs. It rejects with `meanwhile`'s error, if that had one.
+ * A call for a label that is being cleared does nothing.
+ *
+ * @example
+ * const logOut = () => clearLabel('session', () => fetch('/api/logout', { method: 'POST' }))
+ */
+export function clearLabel(label: string, meanwhile: () => unknown = () => {}): Promise<void> {
+  checkLabel(label, 'clearLabel')
+  checkFunction(meanwhile, 'clearLabel', 'the second argument')
+  const { registry } = findCaller('clearLabel')
+  const name = `clearing ${label}`
+  if (extensionsOf(registry).some((it) => it.name === name)) return Promise.resolve()
+  const origin: Origin = {}
+  if (process.env.NODE_ENV !== 'production') {
+    const instance = currentInstance() ?? instanceOfEvent()
+    origin.trace = stackAbove(1)
+    if (instance) origin.caller = new WeakRef(runBehind(instance) ?? instance)
+  }
+  const unmark = extend(registry, { name })
+  return clear(registry, new Clearing(registry, label, origin), meanwhile).finally(unmark)
+}
+
+async function clear(
+  registry: RegistryState,
+  clearing: Clearing,
+  meanwhile: () => unknown,
+): Promise<void> {
+  const { label } = clearing
+  let failure: { error: unknown } | undefined
+  announceWipe(registry, { label, isWaiting: true })
+  clearing.endRuns()
+  try {
+    await inFrame(newFrame(registry), meanwhile)
+  } catch (error) {
+    failure = { error }
+  }
+  announceWipe(registry, { label })
+  clearing.endRuns()
+  const errors = await startOver(clearing).finally(() => clearing.finish())
+  if (!failure) return throwCollected(new Set(errors.values()), 'clearLabel')
+  errors.forEach((error, scope) => reportToApp(scope, error))
+  throw failure.error
+}
