@@ -1,6 +1,10 @@
 // What the plugin's added code calls, in development.
 import { definitionOf, type InternalHandle } from '../handle/handle'
-import { HotModule, type HotContext } from '../hmr/index'
+import { HotModule, keepScopesThroughUpdates, type HotContext, type HotEvents } from '../hmr/index'
+
+// Vite gives a module `hot` only if it is named like this.
+const events = (import.meta as { hot?: HotEvents }).hot
+if (events) keepScopesThroughUpdates(events)
 
 /** Tells devtools and errors what a handle is called. Only the `name` option makes it hydrate. */
 export function nameHandle<Handle>(handle: Handle, name: string | null, source: string): Handle {

@@ -49,3 +49,35 @@ it('an edit arrives through a file that has handles and an export *', () =>
       await shows('1 at 2')
     },
   ))
+
+it("saving a scope's only consumer keeps its state, and removing the call ends it", () => {
+  const page = (word: string) => `<script setup>
+    import { useCount } from './count'
+    const count = useCount()
+    const word = '${word}'
+    </script><template><button @click="count++">{{ word }} {{ count }}</button></template>`
+  return editing(
+    {
+      'src/count.ts': `import { onScopeDispose, ref } from 'vue'
+        import { defineShared } from 'vue-lifetimes'
+        export const useCount = defineShared(() => {
+          onScopeDispose(() => (window.ended = true))
+          return ref(0)
+        })`,
+      'src/App.vue': `<script setup>import Page from './Page.vue'</script><template><Page /></template>`,
+      'src/Page.vue': page('old'),
+    },
+    async ({ page: tab, shows, save }) => {
+      await tab.locator('#app button').click()
+      await shows('old 1')
+      save({ 'src/Page.vue': page('new') })
+      await shows('new 1')
+      await tab.waitForTimeout(1200)
+      save({
+        'src/Page.vue': '<script setup>const word = "none"</script><template>{{ word }}</template>',
+      })
+      await shows('none')
+      await expect.poll(() => tab.evaluate('window.ended')).toBe(true)
+    },
+  )
+})
