@@ -4,6 +4,11 @@ import { resolve } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { build } from 'vite'
 
+/** Mounting replaces it. */
+const WITHOUT_SCRIPTS = `<p class="empty">The scope chart cannot run here, because its scripts are
+blocked, as they are in the browser extension. Open the <b>Lifetimes</b> inspector for the same
+scopes, or see the chart in the devtools of vite-plugin-vue-devtools or Nuxt.</p>`
+
 /** The devtools tab, with its own Vue, as one page. */
 async function bundleTab() {
   const [{ output }] = await build({
@@ -28,9 +33,9 @@ async function bundleTab() {
   const licences = ['vue', '@dagrejs/dagre'].map(
     (name) => `${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
   )
-  return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Lifetimes</title>
+  return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Scope chart</title>
 <!-- This page includes:\n\n${licences.join('\n')} -->
-<style>${style}</style><div id="app"></div><script>${script}</script>`
+<style>${style}</style><div id="app">${WITHOUT_SCRIPTS}</div><script>${script}</script>`
 }
 
 /** Puts the tab into the devtools entry, and beside it as a file for the Nuxt module. */

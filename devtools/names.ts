@@ -69,6 +69,11 @@ export const lifetimeNames: Record<ScopeLifetime, string> = {
   unclaimed: 'never had a consumer',
 }
 
+export const statusOf = ({ clearedBy, lifetime }: ScopeInfo): string =>
+  clearedBy === undefined
+    ? lifetimeNames[lifetime]
+    : `cleared by "${clearedBy}", until its next use`
+
 export function consumerName({ type, name, instance, scope, trace }: ConsumerInfo): string {
   const file = instance?.type.__file?.match(/([^/\\]+)\.\w+$/)?.[1]
   const component = `<${name ?? file ?? 'Anonymous'}>`
@@ -79,24 +84,27 @@ export function consumerName({ type, name, instance, scope, trace }: ConsumerInf
   return trace ? `a lease taken at ${placeOf(trace.split('\n')[0]!)}` : 'a lease'
 }
 
-/** A stack frame without its folders and query. In a compiled component the line would mislead. */
+/** A stack frame without its folders and query. A browser's line is one of the compiled file. */
 const placeOf = (frame: string): string =>
   frame
     .trim()
     .replace(/^at /, '')
     .replace(/\?[^:)]*/, '')
+    .replace(/(https?:\/\/.*\.(?:[cm]?ts|[jt]sx)):\d+:\d+/, '$1')
     .replace(/[^ (@]*\/([^/]+)$/, '$1')
     .replace(/\.vue:\d+:\d+/, '.vue')
 
-/** The innermost frame of the current stack that is neither this package's nor another's. */
-export function currentPlace(): string | undefined {
+/** The innermost frame of a stack, or the current one, that is neither this package's nor another's. */
+export function currentPlace(trace?: string): string | undefined {
   const limit = Error.stackTraceLimit
   Error.stackTraceLimit = 30
   const frames = new Error().stack?.split('\n').filter((frame) => /:\d+:\d+/.test(frame)) ?? []
   Error.stackTraceLimit = limit
   const root = frames[0]?.match(/([^ (]*\/)devtools\/[^/]+$/)?.[1]
   const foreign = ['/node_modules/', ...(root ? [`${root}lib/`, `${root}devtools/`] : [])]
-  const frame = frames.find((line) => !foreign.some((part) => line.includes(part)))
+  const frame = (trace?.split('\n') ?? frames).find(
+    (line) => !foreign.some((part) => line.includes(part)),
+  )
   return frame && placeOf(frame)
 }
 

@@ -33,7 +33,7 @@ const whyDisposed: Record<DisposeReason, string> = {
   timeout: 'destroyAfter ran out',
   evicted: 'beyond maxUnused',
   manual: 'dispose() was called',
-  reset: 'reset while waiting',
+  reset: 'reset while nobody held it',
   error: 'its composable failed',
   registry: 'its registry was disposed',
 }
@@ -53,7 +53,7 @@ export function explain(event: RegistryEvent): string {
       return `${event.reason}: ${whyDisposed[event.reason]}${event.label ? `, by label "${event.label}"` : ''}`
     case 'reset': {
       const why = event.label === undefined ? event.reason : `label "${event.label}"`
-      const place = event.reason !== 'hmr' && currentPlace()
+      const place = event.reason !== 'hmr' && currentPlace(event.trace)
       const who = event.consumer ? `, by ${consumerName(event.consumer)}` : ''
       return why + who + (place ? `, at ${place}` : '')
     }

@@ -1,6 +1,6 @@
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
 import { shortSource } from '../editor'
-import { handleName, scopeName } from '../names'
+import { currentPlace, handleName, scopeName } from '../names'
 import { FAILED, type Life, type Mark } from '../tab/protocol'
 
 const MAX_PAST = 500
@@ -8,13 +8,15 @@ const MAX_COUNTS = 60
 const MAX_MARKS = 30
 /** Changes of a count that are closer than this, in milliseconds, are one. */
 const MOMENT = 40
+/** `clearLabel` lets the page render between one scope and the next. */
+const SWEEP_GAP = 250
 
 /** What each scope, live or past, has been through. Text and numbers alone. */
 export class Lives {
   readonly all = new Map<number, Life>()
   private readonly past = new Set<number>()
   /** The label reset that is under way, and the scopes that it has reached. */
-  private sweep: { label: string; time: number; reached: Set<number> } | undefined
+  private sweep: { label: string; time: number; lastAt: number; reached: Set<number> } | undefined
 
   /** For a scope that started before anyone was recording. */
   add(scope: ScopeInfo): Life {
@@ -39,6 +41,7 @@ export class Lives {
     const isNew = !this.all.has(event.scope.id)
     const life = this.add(event.scope)
     if (event.type === 'create') {
+      life.startedBy = currentPlace()
       if (life.end !== undefined && life.end - life.start >= MOMENT)
         life.counts.push([life.end, FAILED])
       // A failed scope that has been tried again, or one that reported an error as it started.
@@ -46,7 +49,9 @@ export class Lives {
       this.past.delete(life.id)
     }
     if (event.type === 'error') this.mark(life, 'error', detail)
-    if (event.type === 'reset') this.mark(life, 'reset', detail, event.label)
+    if (event.type === 'reset' && event.reason === 'hmr') {
+      this.mark(life, 'reload', 'its file was saved, and its state was carried over')
+    } else if (event.type === 'reset') this.mark(life, 'reset', detail, event.label)
     if (event.type === 'dispose' && event.reason === 'reset')
       this.mark(life, 'reset', detail, event.label)
     if (event.type === 'dispose') this.end(life, detail)
@@ -72,12 +77,13 @@ export class Lives {
 
   /** One label reset gives all its marks one time, by which the chart joins them. */
   private timeOfSweep(label: string, id: number): number {
-    if (this.sweep?.label !== label || this.sweep.reached.has(id)) {
-      this.sweep = { label, time: Date.now(), reached: new Set() }
-      queueMicrotask(() => (this.sweep = undefined))
+    let { sweep } = this
+    if (sweep?.label !== label || sweep.reached.has(id) || Date.now() - sweep.lastAt > SWEEP_GAP) {
+      sweep = this.sweep = { label, time: Date.now(), lastAt: 0, reached: new Set() }
     }
-    this.sweep.reached.add(id)
-    return this.sweep.time
+    sweep.reached.add(id)
+    sweep.lastAt = Date.now()
+    return sweep.time
   }
 }
 

@@ -2,7 +2,7 @@
 import { resetLabel, type ConsumerInfo } from '../../lib/index'
 import { addCustomTab } from '../backend'
 import { openInEditor } from '../editor'
-import { consumerName, errorText, lifetimeNames } from '../names'
+import { consumerName, errorText, statusOf } from '../names'
 import type { Recorder } from '../recording/recorder'
 import { takeChannelName } from './channel-name'
 import { tabHtml } from './html'
@@ -36,7 +36,7 @@ function addTab(): string {
   if (tabHtml && 'createObjectURL' in URL) {
     addCustomTab({
       name: 'vue-lifetimes-chart',
-      title: 'Lifetime chart',
+      title: 'Scope chart',
       icon: 'baseline-view-timeline',
       category: 'app',
       view: { type: 'iframe', src: URL.createObjectURL(page) },
@@ -66,11 +66,15 @@ const distinctRecorders = (): Recorder[] => [
   ...new Map([...recorders].reverse().map((it) => [it.registry, it])).values(),
 ]
 
+/** No event tells of the first half of `clearLabel`. */
+const countCleared = (recorder: Recorder): number =>
+  recorder.scopes().filter((scope) => scope.clearedBy !== undefined).length
+
 function answer(known: string | undefined, send: (message: ToTab) => void): void {
   const all = distinctRecorders()
   const version = [
     performance.timeOrigin,
-    ...all.map((it) => `${it.count}/${it.stranded().length}`),
+    ...all.map((it) => `${it.count}/${it.stranded().length}/${countCleared(it)}`),
   ].join()
   if (version !== known) send({ type: 'picture', version, subjects: all.flatMap(subjectsOf) })
 }
@@ -82,7 +86,9 @@ function subjectsOf(recorder: Recorder): Subject[] {
     const scope = live.get(life.id)
     if (scope) {
       const holders = scope.consumers.map((it, index) => holderOf(it, `${life.id}/${index}`))
-      return { ...life, status: lifetimeNames[scope.lifetime], holders }
+      const isUnclaimed = scope.lifetime === 'unclaimed'
+      const isCleared = scope.clearedBy !== undefined
+      return { ...life, status: statusOf(scope), isUnclaimed, isCleared, holders }
     }
     const { failed, consumers } = stranded.get(life.id) ?? {}
     const status = consumers && (failed ? 'failed' : 'disposed under its consumers')

@@ -7,7 +7,7 @@ export const CHANNEL_KEY = '__VUE_LIFETIMES_CHANNEL__'
 export const FAILED = -1
 
 export interface Mark {
-  type: 'reset' | 'error'
+  type: 'reset' | 'reload' | 'error'
   time: number
   text: string
   label?: string
@@ -25,6 +25,8 @@ export interface Life {
   /** Its `destroyAfter`. */
   grace?: number
   start: number
+  /** The app's code that first called the handle. */
+  startedBy?: string
   end?: number
   /** Why it ended. */
   ending?: string
@@ -43,6 +45,9 @@ export interface Holder {
 export interface Subject extends Life {
   /** Such as `auto`, `kept` or `failed`. Absent for one that is simply over. */
   status?: string
+  /** Whether it has never had a consumer, so that nothing will end it. */
+  isUnclaimed?: boolean
+  isCleared?: boolean
   holders: Holder[]
 }
 

@@ -29,6 +29,6 @@ export function addDevtoolsTab(nuxt: Nuxt): void {
   const icon = serve('icon', 'image/svg+xml', () => ICON)
   const hook = nuxt.hook as (name: string, listener: (tabs: object[]) => void) => void
   hook('devtools:customTabs', (tabs) => {
-    tabs.push({ name: 'vue-lifetimes', title: 'Lifetimes', icon, view: { type: 'iframe', src } })
+    tabs.push({ name: 'vue-lifetimes', title: 'Scope chart', icon, view: { type: 'iframe', src } })
   })
 }

@@ -28,6 +28,19 @@ function describe({ count, from, deadline }: Stretch): string {
   return `${count} ${props.row.kind === 'group' ? 'live' : count === 1 ? 'consumer' : 'consumers'}`
 }
 
+function captionOf({ from, to }: Stretch): string | undefined {
+  const { flag, endings, subjects } = props.row
+  const starter = subjects[0]?.startedBy
+  if (flag && to === undefined) {
+    if (flag === 'cleared') return 'cleared, and starts over on its next use'
+    return starter ? `${flag}, started by ${starter}` : flag
+  }
+  const before = endings.filter((it) => it.time <= from).at(-1)
+  if (!before?.isRestart) return
+  const isFirst = !props.row.stretches.some((it) => it.from > before.time && it.from < from)
+  return isFirst ? `restarted: ${before.why}` : undefined
+}
+
 function expandIf(wanted: boolean): void {
   if (props.row.kind === 'group' && props.isExpanded !== wanted) emit('toggle')
 }
@@ -36,7 +49,10 @@ function expandIf(wanted: boolean): void {
 <template>
   <div
     class="row"
-    :class="[row.kind, { selected: isSelected, past: !row.isLive, failed: row.isFailed }]"
+    :class="[
+      row.kind,
+      { selected: isSelected, past: !row.isLive, failed: row.isFailed, flagged: row.flag },
+    ]"
     @click="emit('select')"
   >
     <div class="label">
@@ -81,8 +97,18 @@ function expandIf(wanted: boolean): void {
           :title="describe(stretch)"
         >
           <b v-if="stretch.count > 0">{{ stretch.count.toLocaleString('en') }}</b>
+          <em v-if="captionOf(stretch)">{{ captionOf(stretch) }}</em>
         </span>
       </template>
+      <i
+        v-for="({ time, why, isRestart }, index) in row.endings"
+        :key="index"
+        class="ending"
+        :class="{ restart: isRestart }"
+        role="img"
+        :style="between(time)"
+        :title="`${clock(time)} ended${isRestart ? ' and restarted' : ''}: ${why}`"
+      />
       <i
         v-for="({ type, time, text }, index) in row.marks"
         :key="index"
@@ -90,7 +116,7 @@ function expandIf(wanted: boolean): void {
         :class="type"
         role="img"
         :style="between(time)"
-        :title="`${clock(time)} ${type}: ${text}`"
+        :title="`${clock(time)} ${type === 'reload' ? 'hot reload' : type}: ${text}`"
       />
     </div>
   </div>

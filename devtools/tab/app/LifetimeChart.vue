@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed, onMounted, onUnmounted, ref } from 'vue'
 import ChartRow from './ChartRow.vue'
-import { findSweeps, type Row } from './rows'
+import { findSweeps, withRoom, type Row } from './rows'
 import { duration, ticksWithin } from './time'
 
 const PAGE = 100
@@ -25,6 +25,18 @@ const origin = computed(() =>
 const span = computed(() =>
   Math.max(MIN_SPAN, Math.min(props.range, (props.now - origin.value) * 1.02)),
 )
+
+const track = ref<HTMLElement>()
+const width = ref(600)
+const resizes = new ResizeObserver(([entry]) => (width.value = entry!.contentRect.width || 600))
+onMounted(() => resizes.observe(track.value!))
+onUnmounted(() => resizes.disconnect())
+
+const ticks = computed(() => ticksWithin(span.value, Math.max(2, Math.min(5, width.value / 70))))
+const labelled = computed(() => {
+  const pixelsOf = (label: string): number => Math.min(120, 18 + 7.5 * label.length)
+  return withRoom(sweeps.value, (it) => (pixelsOf(it.label) / (width.value * 0.93)) * span.value)
+})
 
 // Rows place themselves from these, so that time passes without any row being rendered again.
 const axis = computed(() => ({ '--now': props.now - origin.value, '--span': span.value }))
@@ -53,12 +65,12 @@ const tabStop = computed(
 </script>
 
 <template>
-  <section class="chart" aria-label="Lifetime chart" :style="axis">
+  <section class="chart" aria-label="Scope chart" :style="axis">
     <div class="scroller">
       <div class="axis">
-        <h2>Lifetimes</h2>
-        <div class="track">
-          <span v-for="ago in ticksWithin(span)" :key="ago" class="tick" :style="at(now - ago)"
+        <h2>Scopes</h2>
+        <div ref="track" class="track">
+          <span v-for="ago in ticks" :key="ago" class="tick" :style="at(now - ago)"
             >−{{ duration(ago) }}</span
           >
           <span class="tick" :style="at(now)">now</span>
@@ -66,12 +78,7 @@ const tabStop = computed(
       </div>
       <div class="rows" @keydown="moveFocus">
         <div class="track overlay">
-          <i
-            v-for="ago in [0, ...ticksWithin(span)]"
-            :key="ago"
-            class="rule"
-            :style="at(now - ago)"
-          />
+          <i v-for="ago in [0, ...ticks]" :key="ago" class="rule" :style="at(now - ago)" />
         </div>
         <ChartRow
           v-for="row in visible"
@@ -86,12 +93,12 @@ const tabStop = computed(
         />
         <div class="track overlay">
           <div
-            v-for="{ label, time, firstRow, lastRow } in sweeps"
-            :key="`${time} ${label}`"
+            v-for="sweep in sweeps"
+            :key="`${sweep.time} ${sweep.label}`"
             class="sweep"
-            :style="{ ...at(time), '--first': firstRow, '--last': lastRow }"
+            :style="{ ...at(sweep.time), '--first': sweep.firstRow, '--last': sweep.lastRow }"
           >
-            <span>{{ label }}</span>
+            <span v-if="labelled.has(sweep)">{{ sweep.label }}</span>
           </div>
         </div>
       </div>
@@ -104,6 +111,9 @@ const tabStop = computed(
       <li><i class="stretch idle" /> none</li>
       <li><i class="stretch grace" /> grace time</li>
       <li><i class="mark reset" /> reset</li>
+      <li><i class="ending" /> ended</li>
+      <li><i class="ending restart" /> ended and restarted</li>
+      <li><i class="mark reload" /> hot reload</li>
       <li><i class="mark error" /> error</li>
     </ul>
   </section>

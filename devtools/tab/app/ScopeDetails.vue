@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import type { Subject, ToPage } from '../protocol'
 import { findChains } from './holds'
-import { isLive } from './rows'
+import { endingsOf, isLive } from './rows'
 import { clock, duration } from './time'
 
 const props = defineProps<{ all: Subject[]; selected: Subject[]; now: number }>()
@@ -18,10 +18,16 @@ const ids = computed(() =>
 )
 const found = computed(() => scope.value && findChains(props.all, scope.value))
 const marks = computed(() => scope.value?.marks.slice(-3).reverse() ?? [])
+const previous = computed(() => {
+  const { id, name } = scope.value ?? {}
+  const turns = props.all.filter((it) => it.name === name && it.id <= id!).slice(-2)
+  return turns.length > 1 ? endingsOf(turns)[0] : undefined
+})
+const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
 </script>
 
 <template>
-  <section class="details" aria-label="Selected scope" aria-live="off">
+  <section class="details" :class="{ filled: first }" aria-label="Selected scope" aria-live="off">
     <p v-if="!first" class="hint">Select a scope to see what keeps it alive.</p>
     <template v-else>
       <div class="title">
@@ -57,8 +63,16 @@ const marks = computed(() => scope.value?.marks.slice(-3).reverse() ?? [])
           </dd>
           <dd v-if="found.isCut">and more</dd>
         </template>
+        <template v-if="scope.startedBy && !scope.holders.length">
+          <dt>Started by</dt>
+          <dd>{{ scope.startedBy }}</dd>
+        </template>
+        <template v-if="previous?.isRestart">
+          <dt class="restart">Restarted {{ clock(previous.time) }}</dt>
+          <dd>the scope before it ended: {{ previous.why }}</dd>
+        </template>
         <template v-for="({ type, time, text }, index) in marks" :key="index">
-          <dt :class="type">{{ type === 'reset' ? 'Reset' : 'Error' }} {{ clock(time) }}</dt>
+          <dt :class="type">{{ markNames[type] }} {{ clock(time) }}</dt>
           <dd>{{ text }}</dd>
         </template>
       </dl>

@@ -4,6 +4,7 @@ import type { Mark, Subject } from '../protocol'
 /** A handle with more keys than this is one row, and one node of the graph. */
 export const MAX_LOOSE_KEYS = 5
 const MAX_STEPS = 60
+const RESTART_MS = 1000
 
 /** A stretch of a bar with one count. Without `to`, it goes on. */
 export interface Stretch {
@@ -12,6 +13,14 @@ export interface Stretch {
   count: number
   /** When `destroyAfter` runs out. */
   deadline?: number
+}
+
+/** The end of one scope in a row. */
+export interface Ending {
+  time: number
+  why: string
+  /** Whether the next scope began so soon that the bar looks unbroken. */
+  isRestart: boolean
 }
 
 export interface Row {
@@ -25,6 +34,9 @@ export interface Row {
   count: number
   stretches: Stretch[]
   marks: Mark[]
+  endings: Ending[]
+  /** Why a live scope has no consumer, where that is not the usual thing. */
+  flag?: 'nobody holds it' | 'cleared'
   subjects: Subject[]
 }
 
@@ -60,9 +72,19 @@ function scopeRow(subjects: Subject[], kind: Row['kind']): Row {
     count: latest.holders.length,
     stretches: recent.flatMap(stretchesOf),
     marks: recent.flatMap((it) => it.marks),
+    endings: endingsOf(recent),
+    flag: latest.isCleared ? 'cleared' : latest.isUnclaimed ? 'nobody holds it' : undefined,
     subjects: [latest],
   }
 }
+
+/** For the scopes that had one name in turn. */
+export const endingsOf = (subjects: Subject[]): Ending[] =>
+  subjects.flatMap(({ end, ending = '' }, index) => {
+    if (end === undefined) return []
+    const isRestart = (subjects[index + 1]?.start ?? Infinity) - end < RESTART_MS
+    return { time: end, why: ending.replace(/^\w+: /, ''), isRestart }
+  })
 
 const stretchesOf = ({ counts, end, grace }: Subject): Stretch[] =>
   counts.map(([from, count], index) => ({
@@ -86,6 +108,7 @@ function groupRow(subjects: Subject[]): Row {
     count,
     stretches: liveOverTime(subjects),
     marks: [...distinct.values()].slice(-MAX_STEPS),
+    endings: [],
     subjects,
   }
 }
@@ -125,4 +148,14 @@ export function findSweeps(rows: Row[]): Sweep[] {
     }
   })
   return [...sweeps.values()]
+}
+
+/** Of sweeps that are closer than `gap`, in milliseconds, only the latest has room for its label. */
+export function withRoom(sweeps: Sweep[], gap: (sweep: Sweep) => number): Set<Sweep> {
+  const shown: Sweep[] = []
+  for (const sweep of [...sweeps].sort((a, b) => b.time - a.time)) {
+    const next = shown.at(-1)
+    if (!next || next.time - sweep.time > (gap(sweep) + gap(next)) / 2) shown.push(sweep)
+  }
+  return new Set(shown)
 }

@@ -8,8 +8,9 @@ export const clock = (time: number): string => new Date(time).toLocaleTimeString
 
 const STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600].map((seconds) => seconds * 1000)
 
-/** Round distances into the past, at most five, that fit in a span. */
-export function ticksWithin(span: number): number[] {
-  const step = STEPS.find((it) => span / it <= 5) ?? Math.ceil(span / 5 / 3_600_000) * 3_600_000
+/** Round distances into the past, at most `most`, that fit in a span. */
+export function ticksWithin(span: number, most: number): number[] {
+  const step =
+    STEPS.find((it) => span / it <= most) ?? Math.ceil(span / most / 3_600_000) * 3_600_000
   return Array.from({ length: Math.floor((span * 0.97) / step) }, (_, index) => (index + 1) * step)
 }
