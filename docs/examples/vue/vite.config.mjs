@@ -2,8 +2,9 @@ import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'vite'
 import vueDevTools from 'vite-plugin-vue-devtools'
 import lifetimes from 'vue-lifetimes/vite'
+import { backend } from './backend.mjs'
 
 export default defineConfig({
-  plugins: [vue(), vueDevTools(), lifetimes()],
+  plugins: [vue(), vueDevTools(), lifetimes(), backend()],
   server: { host: '127.0.0.1' },
 })

@@ -15,6 +15,8 @@ import LiveScopes from './components/LiveScopes.vue'
       <RouterLink to="/forms">Forms</RouterLink>
       <RouterLink to="/inbox">Inbox</RouterLink>
       <RouterLink to="/tabs">Tabs</RouterLink>
+      <RouterLink to="/account">Account</RouterLink>
+      <RouterLink to="/checkout">Checkout</RouterLink>
     </nav>
     <AccountMenu />
   </header>

@@ -1,7 +1,8 @@
 import { createApp } from 'vue'
+import { bridgeRoutes } from 'vue-lifetimes'
 import { devtools } from 'vue-lifetimes/devtools'
 import App from './App.vue'
 import { router } from './router'
 import './style.css'
 
-createApp(App).use(devtools).use(router).mount('#app')
+createApp(App).use(devtools).use(router).use(bridgeRoutes(router)).mount('#app')

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import { useOrders } from '../shared/account'
+import { useNote, useQuote } from '../shared/checkout'
 import { useClock } from '../shared/clock'
 import { useDraft } from '../shared/draft'
 import { usePlanet } from '../shared/planet'
@@ -13,6 +15,9 @@ const handles = {
   search: useSearch,
   draft: useDraft,
   planet: usePlanet,
+  orders: useOrders,
+  note: useNote,
+  quote: useQuote,
 }
 </script>
 

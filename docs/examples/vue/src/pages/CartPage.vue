@@ -12,7 +12,7 @@ const { items, owner, total, add } = useCart()
   <h1>Kept until logout</h1>
   <p>
     With <code>destroy: false</code> the cart survives navigation. Logging out calls
-    <code>resetLabel('session')</code>, which empties it.
+    <code>clearLabel('session')</code>, which empties it.
   </p>
   <div class="row">
     <button v-for="item in menu" :key="item.name" @click="add(item)">Add {{ item.name }}</button>

@@ -1,0 +1,101 @@
+// The example app against its backend, in real time.
+import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest'
+import { launch, newPage } from '../support/browser'
+import { EXAMPLE, serve } from '../support/vite'
+
+let server, browser, page, problems, requests: string[]
+beforeAll(async () => void ([server, browser] = await Promise.all([serve(EXAMPLE), launch()])))
+afterAll(() => Promise.all([browser.close(), server.close()]))
+beforeEach(async () => {
+  ;({ page, problems } = await newPage(browser))
+  requests = []
+  page.on('request', (it) => it.url().includes('/api/') && requests.push(it.url().split('/api')[1]))
+  await page.goto(server.url)
+})
+afterEach(async () => {
+  await page.close()
+  expect(problems).toEqual([])
+})
+
+const click = async (...names: string[]) => {
+  for (const name of names) await page.getByText(name, { exact: true }).first().click()
+}
+const text = (selector: string) => expect.poll(() => page.locator(selector).first().innerText())
+const subscribers = (name: string) => text(`[aria-label="${name} subscribers"]`)
+
+async function logIn() {
+  await click('Log in')
+  await text('.account span').toBe('Member')
+  await click('Account')
+  await text('article').toContain('2 teas')
+  await text('[aria-label=Email]').toBe('member@example.com')
+  requests.length = 0
+}
+
+async function expectLoggedOut(...sent: string[]) {
+  await text('.account span').toBe('Guest')
+  await subscribers('orders').toBe('no scope')
+  await page.waitForTimeout(500)
+  expect(requests).toEqual(sent)
+}
+
+it('a logout tells the server first, and the old user stays away', async () => {
+  await logIn()
+  await click('Log out')
+  await expectLoggedOut('/logout', '/me')
+  await text('[aria-label=Email]').toBe('The server knows nobody')
+})
+
+it('a 401 logs out once', async () => {
+  await logIn()
+  await click('Let the session expire')
+  await expectLoggedOut('/expire', '/orders', '/me')
+  expect(problems.splice(0)).toEqual([expect.stringContaining('401')])
+})
+
+it('a logout whose own request gets a 401 ends', async () => {
+  await logIn()
+  await page.route('**/api/logout', (route) => route.fulfill({ status: 401 }))
+  await click('Log out')
+  await expectLoggedOut('/logout', '/me')
+  expect(problems.splice(0)).toEqual([expect.stringContaining('401')])
+})
+
+it('a logout clears the page while the server is down', async () => {
+  await logIn()
+  await page.route('**/api/**', (route) => route.abort())
+  await click('Log out')
+  await expectLoggedOut('/logout', '/me')
+  await text('[role=alert]').toBe('The server was not told')
+})
+
+const note = () => page.getByLabel('Note', { exact: true })
+
+it.each(['Review', 'Pay'])('the note and the quote reach a lazy, slow page by %s', async (link) => {
+  await click('Checkout')
+  await note().fill('Ring twice')
+  await click(link)
+  await text('article').toBe('"Ring twice", delivered for €4')
+  await page.goBack()
+  await expect.poll(() => note().inputValue()).toBe('Ring twice')
+  await subscribers('quote').toBe('no scope')
+  await click('Clock')
+  await subscribers('note').toBe('no scope')
+  expect(requests).toEqual(['/quote'])
+})
+
+it('what a guard loaded ends when it refuses', async () => {
+  await click('Checkout', 'Review')
+  await expect.poll(() => requests).toEqual(['/quote'])
+  await subscribers('quote').toBe('no scope')
+  await subscribers('note').toBe('1')
+})
+
+it('an overtaken navigation keeps nothing', async () => {
+  await page.route('**/api/quote', () => {})
+  await click('Checkout', 'Review')
+  await subscribers('quote').toBe('0')
+  await click('Clock')
+  await subscribers('quote').toBe('no scope')
+  await subscribers('note').toBe('no scope')
+})
