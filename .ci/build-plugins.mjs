@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import vue from '@vitejs/plugin-vue'
+import { rollup } from 'rollup'
 import { build } from 'vite'
 
 /** Mounting replaces it. */
@@ -58,6 +59,19 @@ export const commonJsBackend = () => ({
   name: 'commonjs-backend',
   renderChunk: (_, { fileName }) =>
     fileName === 'devtools/backend.cjs' ? readFileSync('devtools/backend.cjs', 'utf8') : null,
+})
+
+/** devalue is an ES module, which Jest and an older Node cannot require. They get a copy. */
+export const commonJsDevalue = () => ({
+  name: 'commonjs-devalue',
+  async buildStart() {
+    const bundle = await rollup({ input: 'node_modules/devalue/index.js' })
+    const banner = `/*\n${readFileSync('node_modules/devalue/LICENSE', 'utf8')}*/`
+    const { output } = await bundle.generate({ format: 'cjs', banner })
+    this.emitFile({ type: 'asset', fileName: 'lib/persist/devalue.cjs', source: output[0].code })
+  },
+  renderChunk: (code, { fileName }) =>
+    fileName === 'lib/persist/format.cjs' ? code.replace("'devalue'", "'./devalue.cjs'") : null,
 })
 
 const HAS_ENV = resolve('lib/has-env.js')

@@ -23,10 +23,10 @@ export interface Extension extends LifetimeHooks, CallerHooks {
 
 /** What was asked to be reset or disposed. */
 export type Wipe =
-  | { target: Definition | Slot }
+  | { target: Definition | Slot; isDisposal?: boolean }
   /** `clearLabel` announces twice, and `isWaiting` marks the time before its `meanwhile`. */
   | { label: string; isWaiting?: boolean }
-  | { spares(definition: Definition): boolean }
+  | { spares(definition: Definition): boolean; except: Set<string | Definition> }
 
 /** What one call of a handle gives. */
 export interface Access {

@@ -25,11 +25,11 @@ export function createHandle(initial: Definition): InternalHandle {
     trackChanges(definition())
     return findLiveScope(tryCaller(), definition().slot)
   }
-  const wipe = (action: (scope: Scope) => void): void => {
+  const wipe = (isDisposal: boolean) => (): void => {
     const from = caller()
-    announceWipe(from.registry, { target: resolveSlot(from, definition().slot) })
+    announceWipe(from.registry, { target: resolveSlot(from, definition().slot), isDisposal })
     const scope = findScope(from, definition().slot)
-    if (scope) action(scope)
+    if (scope) (isDisposal ? dispose : resetScope)(scope, 'manual')
   }
   const handle = Object.assign(
     (...args: unknown[]) => {
@@ -47,8 +47,8 @@ export function createHandle(initial: Definition): InternalHandle {
         passOnProvided(scope!, provider.instance!)
         return lease
       },
-      reset: () => wipe(resetScope),
-      dispose: () => wipe((scope) => dispose(scope, 'manual')),
+      reset: wipe(false),
+      dispose: wipe(true),
     },
   ) as InternalHandle
   return Object.defineProperties(handle, {

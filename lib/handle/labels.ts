@@ -51,7 +51,7 @@ export function resetAll(options?: ResetAllOptions): void {
   const spares = (definition: Definition): boolean =>
     spared.has(definition) || !!definition.options.labels?.some((label) => spared.has(label))
   const { registry } = findCaller('resetAll')
-  announceWipe(registry, { spares })
+  announceWipe(registry, { spares, except: spared })
   const scopes = scopesOf(registry).filter((scope) => !spares(definitionOfScope(scope)))
   resetTogether(scopes, 'resetAll')
 }

@@ -116,6 +116,8 @@ export interface ScopeInfo {
   readonly value: unknown
   /** The label, from when `clearLabel` has ended its run until the next starts. It has no `value` then. */
   readonly clearedBy?: string
+  /** If it calls `persist`: each key in the storage, and why its last read or write failed. */
+  readonly stored?: readonly { key: string; error: { readonly value: unknown } }[]
   /** How often the composable has run. */
   readonly runs: number
   /** When the scope started, as `Date.now()` gave it. */

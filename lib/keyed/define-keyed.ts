@@ -104,7 +104,7 @@ export function defineKeyed(composable: unknown, options?: KeyedOptions): unknow
       reset: (...key: unknown[]) =>
         resetTogether(scopesToWipe(definition(), key), definition().name),
       dispose(...key: unknown[]) {
-        for (const scope of scopesToWipe(definition(), key)) dispose(scope, 'manual')
+        for (const scope of scopesToWipe(definition(), key, true)) dispose(scope, 'manual')
       },
       keys: () => Array.from(counted()?.counts.keys() ?? [], keyOf),
     }),
@@ -116,10 +116,13 @@ export function defineKeyed(composable: unknown, options?: KeyedOptions): unknow
 }
 
 /** The scopes that a reset or dispose addresses: one key's, or all. */
-function scopesToWipe(definition: Definition, key: unknown[]): Scope[] {
+function scopesToWipe(definition: Definition, key: unknown[], isDisposal?: boolean): Scope[] {
   const caller = findCaller(definition.name)
   const slot = key.length ? slotFor(definition, key) : undefined
-  announceWipe(caller.registry, { target: slot ? resolveSlot(caller, slot) : definition })
+  announceWipe(caller.registry, {
+    target: slot ? resolveSlot(caller, slot) : definition,
+    isDisposal,
+  })
   const { counts, failed } = tallyOf(caller.registry, definition)
   if (!slot) return [...failed, ...counts.keys()]
   const scope = findScope(caller, slot)

@@ -87,6 +87,8 @@ export interface RegistryState {
   observer?: Observer
   /** Whether it is a page's even without a DOM. */
   actsAsPage?: boolean
+  /** What `persist` uses in a test registry. */
+  testStorage?: Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>
   /** What users get for it, once they have asked. */
   publicFace?: object
 }
@@ -181,6 +183,15 @@ export interface Borrower {
   borrowed?: Map<Slot, View>
 }
 
+/** What the other features know of one call of `persist`. */
+export interface StoredState {
+  readonly state: object
+  readonly info: { key: string; error: Readonly<Ref<unknown>> }
+  onReset(reset: Reset): void
+  /** Returns a function that puts back what outranks the snapshot, once that has been written. */
+  beforeSnapshot(): () => void
+}
+
 /** One execution of a composable. */
 export interface Run extends Owner, ViewOwner, Borrower {
   readonly scope: Scope
@@ -197,7 +208,7 @@ export interface Run extends Owner, ViewOwner, Borrower {
   /** Whether it took its state from outside, instead of starting from the defaults. */
   inherited?: boolean
   /** The state that `persist` keeps for it. */
-  stored?: unknown[]
+  stored?: StoredState[]
   /** What it failed with. */
   failure?: { error: unknown }
   /** The dependencies whose mount hooks wait for its consumer. */

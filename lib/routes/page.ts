@@ -1,5 +1,6 @@
-import { Comment, isVNode, type App, type ComponentInternalInstance, type VNode } from 'vue'
+import { Comment, type App, type ComponentInternalInstance, type VNode } from 'vue'
 import { isAppMounted } from '../vue/app'
+import { someVNode } from '../vue/tree'
 import type { BridgedRouter } from './navigations'
 
 /** Whether the current route's page has yet to mount, and something is about to mount it. */
@@ -28,15 +29,4 @@ function isBetweenChildren({ props, component }: VNode): boolean {
   let shown = component?.subTree
   while (shown?.component) shown = shown.component.subTree
   return shown?.type === Comment
-}
-
-function someVNode(vnode: unknown, test: (vnode: VNode) => boolean): boolean {
-  if (!isVNode(vnode)) return false
-  const { component, suspense, children } = vnode
-  const inside = suspense
-    ? [suspense.activeBranch, suspense.pendingBranch]
-    : component
-      ? [component.subTree]
-      : children
-  return test(vnode) || (Array.isArray(inside) && inside.some((it) => someVNode(it, test)))
 }

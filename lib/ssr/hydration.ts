@@ -105,7 +105,9 @@ export class Hydration implements Extension {
         (other) => other !== scope && (decides(other) || this.isStale(other)),
       )
     const writer = new StateWriter({ copies: this.copies, isOffLimits })
+    const putBack = run.stored?.map((it) => it.beforeSnapshot())
     writer.write(state, entry.value, id === undefined ? allowedMembers(scope) : undefined)
+    putBack?.forEach((it) => it())
     if (process.env.NODE_ENV !== 'production') warnOfFixedValues(scope, state, entry)
   }
 

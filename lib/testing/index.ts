@@ -42,7 +42,13 @@ export function createTestRegistry<Targets extends readonly AnyHandle[] = []>(
   const registry = createRegistry()
   const state = stateOf(registry, 'createTestRegistry')
   const overrides = readOverrides(options.overrides ?? [])
+  const stored = new Map<string, string>()
   state.actsAsPage = true
+  state.testStorage = {
+    getItem: (key) => stored.get(key) ?? null,
+    setItem: (key, text) => stored.set(key, text),
+    removeItem: (key) => stored.delete(key),
+  }
   extensionsOf(state).push({
     name: 'overrides',
     onStart(run) {

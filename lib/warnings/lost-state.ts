@@ -4,6 +4,7 @@ import type { Caller } from '../caller/caller'
 import { asComponent, asRun } from '../lifetime/holders'
 import type { Blueprint, RegistryState, Run, Scope, Slot } from '../lifetime/records'
 import { isOnServer } from '../lifetime/side'
+import { isGroup } from '../view/state'
 import { untracked } from '../vue/batch'
 import { componentName, type Instance } from '../vue/instance'
 import { callSiteOf, inFile } from './call-site'
@@ -44,7 +45,12 @@ const isWatched = (scope: Scope): boolean =>
 const routeOf = (app: App): Route | undefined =>
   untracked(() => (app.config.globalProperties as { $route?: Route }).$route)
 
-const stateOf = (run: Run): string => fingerprint(run.result, run.stored)
+/** What `persist` keeps is not lost. */
+const stateOf = ({ result, stored = [] }: Run): string =>
+  fingerprint(
+    result,
+    stored.flatMap(({ state }) => (isGroup(state) ? Object.values(state) : state)),
+  )
 
 export function noteStart(scope: Scope, caller: Caller): void {
   if (!isWatched(scope)) return

@@ -26,9 +26,11 @@ const program = (load: string) => `(async () => {
   const { devtools } = ${load}('vue-lifetimes/devtools')
   const { defineStore } = ${load}('vue-lifetimes/shared-store')
   const { dehydrate } = ${load}('vue-lifetimes/ssr')
+  const { persist } = ${load}('vue-lifetimes/persist')
   const registry = (${load}('vue-lifetimes/testing')).createTestRegistry()
   const count = defineShared(() => ref(0), { name: 'count', labels: ['a'] })()
   count.value = defineStore(1, null, { name: 'store' })().value
+  defineShared(() => persist('stored', ref(new Set())))()
   resetLabel('a')
   console.log(JSON.stringify([count.value, dehydrate(registry).entries, typeof devtools.install]))
 })()`

@@ -1,0 +1,32 @@
+// One code path for both kinds of storage: `yield` is an `await` that does not pause for a value.
+import { isThenable } from '../view/shapes'
+
+export type Steps<Result = void> = Generator<unknown, Result, unknown>
+
+/** Takes the steps. Returns a promise only if one of them has yielded one. */
+export function take(steps: Steps<unknown>, step = steps.next()): unknown {
+  while (!step.done) {
+    const { value } = step
+    if (isThenable(value)) {
+      return Promise.resolve(value).then(
+        (result) => take(steps, steps.next(result)),
+        (error) => take(steps, steps.throw(error)),
+      )
+    }
+    step = steps.next(value)
+  }
+  return step.value
+}
+
+const busy = new WeakMap<object, Promise<unknown>>()
+
+/** Takes the steps once all earlier ones for the same storage, or key, are over. */
+export function inTurn(subject: object, steps: Steps<unknown>): unknown {
+  const result = busy.get(subject)?.then(() => take(steps)) ?? take(steps)
+  if (result instanceof Promise) {
+    const leave = (): unknown => busy.get(subject) === turn && busy.delete(subject)
+    const turn: Promise<unknown> = result.then(leave, leave)
+    busy.set(subject, turn)
+  }
+  return result
+}

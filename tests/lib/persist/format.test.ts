@@ -1,0 +1,52 @@
+// Users have stored format 1. The fixture never changes, and every release must open it.
+import { expect, it, vi } from 'vitest'
+import { ref } from 'vue'
+import { defineKeyed, resetLabel } from 'vue-lifetimes'
+import { persist } from 'vue-lifetimes/persist'
+import { memory, page, store, storing } from '../../support/storage'
+import fixture from './format-v1.json'
+
+const since = new Date('2026-12-21T08:00:00Z')
+const cart = {
+  items: ['tea', 'cake'],
+  since,
+  tags: new Set(['tea']),
+  prices: new Map([['tea', 3n]]),
+  note: undefined,
+}
+const useCart = storing('cart', () => ({}), { labels: ['session'] }, { version: 2 })
+const useDraft = defineKeyed(
+  () => {
+    const state = ref('')
+    return { state, ...persist('draft', state) }
+  },
+  { name: 'draft' },
+)
+
+function opened() {
+  const storage = memory()
+  for (const [key, text] of Object.entries(fixture)) storage.texts.set(key, text)
+  return { storage, ...page({ storage }) }
+}
+
+it('opens format 1', () => {
+  const { hold } = opened()
+  const views = [hold(useCart), hold(useDraft, '1'), hold(useDraft, 1)]
+  expect(views.map((it) => it.value.state.value)).toEqual([cart, 'by text', 'by number'])
+})
+
+it("erases by format 1's index", () => {
+  const { storage, run } = opened()
+  run(() => resetLabel('session'))
+  expect([...storage.texts.keys()]).toEqual(['draft:"1"', 'draft:1', 'vue-lifetimes:index'])
+})
+
+it('writes format 1', async () => {
+  vi.useFakeTimers({ toFake: ['Date'], now: since })
+  const storage = memory()
+  storage.texts.set('cart', '{damaged')
+  await store(storage, useCart, cart)
+  await store(storage, useDraft, 'by text', '1')
+  await store(storage, useDraft, 'by number', 1)
+  expect(Object.fromEntries(storage.texts)).toEqual(fixture)
+})
