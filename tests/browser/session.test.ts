@@ -99,3 +99,14 @@ it('an overtaken navigation keeps nothing', async () => {
   await subscribers('quote').toBe('no scope')
   await subscribers('note').toBe('no scope')
 })
+
+it('the cart lasts through a reload, and not through a logout', async () => {
+  await click('Cart', 'Add tea')
+  await page.reload()
+  await text('article').toContain('€3')
+  await click('Clock')
+  await page.reload()
+  await click('Log in', 'Log out')
+  await text('.account span').toBe('Guest')
+  expect(await page.evaluate('localStorage.cart')).toBe(undefined)
+})

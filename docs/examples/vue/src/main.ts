@@ -1,8 +1,14 @@
 import { createApp } from 'vue'
 import { bridgeRoutes } from 'vue-lifetimes'
 import { devtools } from 'vue-lifetimes/devtools'
+import { createPersistence } from 'vue-lifetimes/persist'
 import App from './App.vue'
 import { router } from './router'
 import './style.css'
 
-createApp(App).use(devtools).use(router).use(bridgeRoutes(router)).mount('#app')
+createApp(App)
+  .use(devtools)
+  .use(createPersistence({ syncLabels: ['session'] }))
+  .use(router)
+  .use(bridgeRoutes(router))
+  .mount('#app')

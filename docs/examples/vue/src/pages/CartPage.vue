@@ -11,8 +11,8 @@ const { items, owner, total, add } = useCart()
 <template>
   <h1>Kept until logout</h1>
   <p>
-    With <code>destroy: false</code> the cart survives navigation. Logging out calls
-    <code>clearLabel('session')</code>, which empties it.
+    With <code>destroy: false</code> the cart survives navigation, and with <code>persist</code> a
+    reload. Logging out calls <code>clearLabel('session')</code>, which empties it.
   </p>
   <div class="row">
     <button v-for="item in menu" :key="item.name" @click="add(item)">Add {{ item.name }}</button>

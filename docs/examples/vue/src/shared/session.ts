@@ -1,5 +1,6 @@
 import { computed, ref } from 'vue'
 import { defineShared } from 'vue-lifetimes'
+import { persist } from 'vue-lifetimes/persist'
 
 export const useUser = defineShared(() => ({ name: ref<string | null>(null) }), {
   name: 'user',
@@ -15,6 +16,7 @@ export const useCart = defineShared(
   () => {
     const user = useUser()
     const items = ref<Item[]>([])
+    persist('cart', items)
     return {
       items,
       owner: computed(() => user.name.value ?? 'Guest'),
