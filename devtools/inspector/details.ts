@@ -2,7 +2,7 @@ import type { ComponentInternalInstance } from 'vue'
 import type { ScopeInfo } from '../../lib/index'
 import type { Row, Sections } from './api'
 import { shortSource } from '../editor'
-import { consumerName, counted, lifetimeNames, scopeName } from '../names'
+import { consumerName, counted, errorText, lifetimeNames, scopeName, statusOf } from '../names'
 import type { Entry, History } from '../recording/history'
 import type { Recorder } from '../recording/recorder'
 import type { StrandedScope } from '../recording/stranded'
@@ -72,12 +72,18 @@ const summary = (scope: ScopeInfo): Row => ({
   value: note(`${counted(scope.subscribers, 'consumer')}, ${lifetimeNames[scope.lifetime]}`),
 })
 
+const storedRow = ({ key, error }: NonNullable<ScopeInfo['stored']>[number]): Row => ({
+  key,
+  value: note(error.value ? errorText(error.value) : 'in step with the storage'),
+})
+
 function scopeSections(scope: ScopeInfo, all: ScopeInfo[], resets: Entry[]): Sections {
   const uses = all.filter((other) => other.consumers.some((consumer) => consumer.scope === scope))
   const members = memberRows(scope)
   const { row } = limitsFor(scope)
   const hasPages = row || members.state.concat(members.computeds).some((it) => isCutShort(it.value))
-  const hasState = isPending(scope) || members.state.some((it) => it.editable)
+  const hasState =
+    isPending(scope) || scope.clearedBy !== undefined || members.state.some((it) => it.editable)
   const source = shortSource(scope)
   return {
     ...(hasState ? {} : { note: [{ key: 'state', value: note(NO_STATE) }] }),
@@ -88,9 +94,10 @@ function scopeSections(scope: ScopeInfo, all: ScopeInfo[], resets: Entry[]): Sec
       value: note(consumerName(consumer)),
     })),
     resets: [...resets].reverse().map((it) => ({ key: clock(it.time), value: note(it.detail) })),
+    ...(scope.stored && { stored: scope.stored.map(storedRow) }),
     uses: rowsOf(uses, summary),
     scope: [
-      { key: 'lifetime', value: note(lifetimeNames[scope.lifetime]) },
+      { key: 'lifetime', value: note(statusOf(scope)) },
       { key: 'consumers', value: scope.subscribers },
       { key: 'age', value: note(age(scope.createdAt)) },
       { key: 'runs', value: scope.runs },

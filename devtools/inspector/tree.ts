@@ -43,12 +43,16 @@ const node = (id: string, label: string, tags: Tag[] = [], all: TreeNode[] = [])
   return { id, label, tags, children }
 }
 
+const storedTag = ({ stored }: ScopeInfo): Tag =>
+  stored!.some((it) => it.error.value) ? tag('storage error', 0xb91c1c) : tag('stored', 0x0e7490)
+
 /** `parent` keeps the id unique where a scope is listed again under a label. */
 const scopeNode = (scope: ScopeInfo, parent = ''): TreeNode =>
   node(`scope:${scope.id}:${parent}`, scopeName(scope), [
     countTag(scope.subscribers, 'consumer'),
     tag(lifetimeNames[scope.lifetime], lifetimeColors[scope.lifetime]),
     ...(scope.provider ? [tag('private', 0x0f766e)] : []),
+    ...(scope.stored ? [storedTag(scope)] : []),
     ...scope.labels.map((label) => tag(label, 0x7e22ce)),
   ])
 

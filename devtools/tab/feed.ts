@@ -88,7 +88,8 @@ function subjectsOf(recorder: Recorder): Subject[] {
       const holders = scope.consumers.map((it, index) => holderOf(it, `${life.id}/${index}`))
       const isUnclaimed = scope.lifetime === 'unclaimed'
       const isCleared = scope.clearedBy !== undefined
-      return { ...life, status: statusOf(scope), isUnclaimed, isCleared, holders }
+      const stored = scope.stored?.map((it) => it.key)
+      return { ...life, status: statusOf(scope), isUnclaimed, isCleared, stored, holders }
     }
     const { failed, consumers } = stranded.get(life.id) ?? {}
     const status = consumers && (failed ? 'failed' : 'disposed under its consumers')

@@ -48,6 +48,8 @@ export interface Subject extends Life {
   /** Whether it has never had a consumer, so that nothing will end it. */
   isUnclaimed?: boolean
   isCleared?: boolean
+  /** Its keys in the storage. */
+  stored?: string[]
   holders: Holder[]
 }
 

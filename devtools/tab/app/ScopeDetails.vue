@@ -67,6 +67,10 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
           <dt>Started by</dt>
           <dd>{{ scope.startedBy }}</dd>
         </template>
+        <template v-if="scope.stored">
+          <dt>Stored as</dt>
+          <dd>{{ scope.stored.join(', ') }}</dd>
+        </template>
         <template v-if="previous?.isRestart">
           <dt class="restart">Restarted {{ clock(previous.time) }}</dt>
           <dd>the scope before it ended: {{ previous.why }}</dd>
