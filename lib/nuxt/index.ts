@@ -20,6 +20,8 @@ export interface ModuleOptions {
   optIn?: boolean
   /** Keeps scopes from the start of a navigation until its page has mounted. Defaults to `false`. */
   bridgeRoutes?: boolean
+  /** Installs `createPersistence`, with `localStorage`, and auto-imports `persist`. */
+  persist?: boolean | { prefix?: string; syncLabels?: string[] }
   /** The handles, or Nuxt's keys, whose data is meant to be in Nuxt's own payload despite `hydrate`. */
   allowInPayload?: string[]
 }
@@ -83,6 +85,7 @@ const lifetimesModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOption
       for (const [from, names] of Object.entries(autoImports)) {
         addImports(names.map((name) => ({ name, from })))
       }
+      if (options.persist) addImports({ name: 'persist', from: 'vue-lifetimes/persist' })
     }
   },
 })
@@ -93,19 +96,25 @@ function pathOf(file: string): string {
   return fileURLToPath(new URL(file, import.meta.url)).replaceAll('\\', '/')
 }
 
-function pluginSource(devtools: boolean, { optIn, allowInPayload }: ModuleOptions): string {
+function pluginSource(
+  devtools: boolean,
+  { optIn, allowInPayload, persist }: ModuleOptions,
+): string {
+  const persistence = `createPersistence(${JSON.stringify(persist === true ? {} : persist)})`
   const settings = JSON.stringify({ optIn: !!optIn, allowInPayload })
   return `import { defineNuxtPlugin } from '#app/nuxt'
 import { clearNuxtData } from '#app/composables/asyncData'
 import { PageRouteSymbol } from '#app/components/injections'
 import { connectNuxt, serveRequest } from ${JSON.stringify(pathOf('runtime.js'))}
 ${devtools ? "import { devtools } from 'vue-lifetimes/devtools'" : ''}
+${persist ? "import { createPersistence } from 'vue-lifetimes/persist'" : ''}
 
 export default defineNuxtPlugin({
   name: 'vue-lifetimes',
   setup(nuxtApp) {
     const registry = connectNuxt(nuxtApp, { clearNuxtData, PageRouteSymbol })
     if (import.meta.server) serveRequest(nuxtApp, registry, { ...${settings}, dev: import.meta.dev })
+    ${persist ? `if (import.meta.client) nuxtApp.vueApp.use(${persistence})` : ''}
     ${devtools ? 'nuxtApp.vueApp.use(devtools)' : ''}
   },
 })

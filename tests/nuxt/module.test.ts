@@ -246,6 +246,20 @@ describe.each([
     expect(problems).toEqual([])
   })
 
+  it('hydrates, then shows the stored basket, and keeps what middleware loaded if asked', async () => {
+    const { page, problems, text, click } = await visit(`${server.url}/basket`)
+    await page.locator('#basket').click()
+    for (let loads = 0; loads < 2; loads++) {
+      await page.reload()
+      await page.locator('#counts').waitFor()
+      await text('basket').toBe('[tea]')
+    }
+    await click('Price')
+    await text('price').toBe(asyncContext ? 'lost' : 'loaded')
+    await click('Log out')
+    expect([await page.evaluate('localStorage.basket'), problems]).toEqual([undefined, []])
+  })
+
   it.skipIf(asyncContext)('types its auto-imports', async () => {
     await run(root, node, NUXI, 'prepare')
     await expect(run(root, node, 'node_modules/vue-tsc/bin/vue-tsc.js', '--noEmit')).resolves.toBe(

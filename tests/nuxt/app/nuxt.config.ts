@@ -2,7 +2,7 @@ declare const process: { env: Record<string, string | undefined> }
 
 export default defineNuxtConfig({
   modules: ['vue-lifetimes/nuxt'],
-  lifetimes: { allowInPayload: ['meant'] },
+  lifetimes: { allowInPayload: ['meant'], persist: true, bridgeRoutes: !process.env.ASYNC_CONTEXT },
   compatibilityDate: '2026-01-01',
   telemetry: false,
   // The server build needs no hot reload socket, and Vite would open one on every interface.

@@ -62,3 +62,13 @@ export const useSealed = defineShared(
   },
   { name: 'sealed', hydrate: false },
 )
+
+export const useBasket = defineShared(
+  () => {
+    const items = ref<string[]>([])
+    persist('basket', items)
+    return items
+  },
+  { name: 'basket', labels: ['session'] },
+)
+export const usePrice = defineShared(() => ref('lost'), { destroyAfter: 0 })
