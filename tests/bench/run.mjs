@@ -4,6 +4,7 @@ import { cpus } from 'node:os'
 import { bundleForBench } from './bundle.mjs'
 import { inChromium, pageWorks } from './chromium.mjs'
 import { scaling } from './scaling.mjs'
+import { storing } from './storing.mjs'
 import { HEAP, works } from './works.mjs'
 
 const [rounds = 5, only = ''] = process.argv.slice(2)
@@ -81,6 +82,15 @@ for (const work of chosen(Object.keys(pageWorks))) {
   const results = await inChromium(work, Number(rounds))
   const ratio = (a, b) => spread(results.map((round) => round[a] / round[b]))
   row(work, ratio('lifetimes', 'vueuse'), ratio('pinia', 'lifetimes'))
+}
+
+console.log()
+row('work', 'ours / useLocalStorage', "ours / Pinia's plugin", 'ours, in ms')
+row('---', '---', '---', '---')
+for (const work of chosen(Object.keys(storing))) {
+  const results = await interleave(work, ['lifetimes', 'vueuse', 'pinia'], 8)
+  const ratio = (other) => spread(results.map((round) => round.lifetimes / round[other]))
+  row(work, ratio('vueuse'), ratio('pinia'), spread(results.map((round) => round.lifetimes)))
 }
 
 console.log()

@@ -11,6 +11,8 @@ const withCore = (name) => core + from('', `{ ${name} }`)
 export const budgets = {
   defineShared: [core, 11380],
   '+ resetLabel': [withCore('resetLabel'), 11700],
+  '+ clearLabel': [withCore('clearLabel'), 1],
+  '+ bridgeRoutes': [withCore('bridgeRoutes'), 1],
   '+ resetAll': [withCore('resetAll'), 11810],
   '+ onReset': [withCore('onReset'), 11700],
   '+ useStatus': [withCore('useStatus'), 11560],
@@ -24,6 +26,7 @@ export const budgets = {
   'all of vue-lifetimes': [from(''), 16840],
   '+ /devtools': [core + from('/devtools'), 11400],
   '+ /shared-store': [core + from('/shared-store'), 12400],
+  '+ /persist': [core + from('/persist'), 1],
   '+ /ssr': [core + from('/ssr'), 16500],
   '+ /testing': [core + from('/testing'), 12670],
   '+ the Nuxt runtime': [
@@ -32,7 +35,7 @@ export const budgets = {
   ],
 }
 
-/** A minified production bundle of `source`, without Vue. */
+/** A minified production bundle of `source`, without Vue and devalue. */
 export async function bundle(source) {
   const input = resolve('tests/.tmp/size-entry.js')
   mkdirSync(resolve('tests/.tmp'), { recursive: true })
@@ -45,7 +48,7 @@ export async function bundle(source) {
       write: false,
       target: 'es2022',
       sourcemap: 'hidden',
-      rolldownOptions: { input, external: ['vue'], preserveEntrySignatures: 'strict' },
+      rolldownOptions: { input, external: ['vue', 'devalue'], preserveEntrySignatures: 'strict' },
     },
   })
   const [{ code, map }] = output

@@ -1,6 +1,7 @@
 // One library on one work, in a process of its own. It answers each message with one figure.
 import { libraries } from './libraries.mjs'
 import { scaling } from './scaling.mjs'
+import { storing } from './storing.mjs'
 import { HEAP, heapPerScope, works } from './works.mjs'
 
 /** Milliseconds for the task: the mean within a window, so that its garbage is paid for. */
@@ -13,6 +14,10 @@ async function time(task) {
 
 function prepare(work, subject) {
   if (work === HEAP) return () => heapPerScope(libraries[subject])
+  if (work in storing) {
+    const task = storing[work](subject)
+    return () => time(task)
+  }
   const size = work in works ? 1 : Number(subject)
   const task = work in works ? works[work](libraries[subject]) : scaling[work](size)
   return async () => (await time(task)) / size
