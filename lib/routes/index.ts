@@ -5,7 +5,7 @@ import { extend, keepUnused } from '../handle/keep-unused'
 import { passThrough } from '../lifetime/consumers'
 import { hasDom } from '../lifetime/context'
 import { fail } from '../lifetime/errors'
-import type { RegistryState } from '../lifetime/records'
+import type { RegistryState, Scope } from '../lifetime/records'
 import { contextOf } from '../vue/app'
 import { followNavigations, type BridgedRouter } from './navigations'
 import { isPageComing } from './page'
@@ -77,14 +77,28 @@ function bridge(app: App, router: BridgedRouter): void {
 }
 
 function holdScopes(registry: RegistryState): () => void {
-  const release = keepUnused(registry)
+  const forPage = new WeakSet<Scope>()
+  const paused = new WeakSet<Scope>()
   const remove = extend(registry, {
     name: 'bridgeRoutes',
     // What a guard starts is for the page. Any other code outside components may keep its view.
     onCreate(scope, { consumer, instance, run }) {
-      if (hasInjectionContext() && !(consumer || instance || run)) passThrough(scope)
+      if (!hasInjectionContext() || consumer || instance || run) return
+      forPage.add(scope)
+      passThrough(scope)
+    },
+    // The old page's watchers must not fetch for the new route, unless the new page takes them.
+    keeps(scope, reason) {
+      if (reason !== 'unused' || forPage.has(scope)) return false
+      paused.add(scope)
+      scope.run.effects.pause()
+      return false
+    },
+    onChange(scope) {
+      if (scope.consumers.size && paused.delete(scope)) scope.run.effects.resume()
     },
   })
+  const release = keepUnused(registry)
   return () => {
     remove()
     release()

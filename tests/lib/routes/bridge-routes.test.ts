@@ -1,7 +1,7 @@
 import { flushPromises } from '@vue/test-utils'
 import { describe, expect, it, vi } from 'vitest'
-import { h, KeepAlive, ref, Suspense, Transition, withAsyncContext } from 'vue'
-import { createMemoryHistory, createRouter, RouterView } from 'vue-router'
+import { h, KeepAlive, ref, Suspense, toRef, Transition, watch, withAsyncContext } from 'vue'
+import { createMemoryHistory, createRouter, RouterView, useRoute } from 'vue-router'
 import { bridgeRoutes, createRegistry, defineKeyed, defineShared } from 'vue-lifetimes'
 import { takeLogs } from '../../support/console'
 import { deferred, sleep, thrower } from '../../support/env'
@@ -170,6 +170,18 @@ it('waits neither for an unrelated Suspense nor for a view that is not rendered'
     await flushPromises()
     expect(use.active).toBe(false)
   }
+})
+
+it("a scope's watchers see the new route only if the new page takes the scope", async () => {
+  const seen: string[] = []
+  const use = defineShared(() => {
+    watch(toRef(useRoute(), 'path'), (path) => seen.push(path))
+    return ref('')
+  })
+  const routes = ['/', '/b'].map((path) => ({ path, component: pageOf(use, path) }))
+  const { router } = await start(routes, outIn)
+  for (const path of ['/b', '/empty']) await router.push(path).then(() => sleep(100))
+  expect(seen).toEqual(['/b'])
 })
 
 it('refuses what is not a router', () => {
