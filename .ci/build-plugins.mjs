@@ -97,7 +97,7 @@ export const withoutProcess = () => ({
     if (!id.startsWith(resolve('lib')) || id === HAS_ENV || !code.includes('process.env'))
       return null
     const guarded = code
-      .replaceAll("process.env.NODE_ENV !== 'production'", '(hasEnv && $&)')
+      .replaceAll("process.env.NODE_ENV !== 'production'", '(hasEnv && $& ? true : false)')
       .replaceAll("process.env.NODE_ENV === 'production'", '(!hasEnv || $&)')
     return `import { hasEnv } from ${JSON.stringify(HAS_ENV)};${guarded}`
   },

@@ -14,7 +14,7 @@ import type {
 } from '../lifetime/records'
 import { isOnServer } from '../lifetime/side'
 import { isWithin } from '../vue/effect-scope'
-import { effectsOf, hasAwaited, injectableIn, type Instance } from '../vue/instance'
+import { hasAwaited, injectableIn, type Instance } from '../vue/instance'
 import { findRegistry } from './find-registry'
 import { attach, noHost } from './hosts'
 import { warnOfOtherRelease } from './other-release'
@@ -125,9 +125,9 @@ function findConsumer(
   registry: RegistryState,
 ): EffectScope | undefined {
   // Vue activates no scope for a render function.
-  const effects = getCurrentScope() ?? (instance && effectsOf(instance))
+  const effects = getCurrentScope() ?? instance?.scope
   const stranger = instance ? undefined : situation.instance
-  if (!effects || (stranger && isWithin(effects, effectsOf(stranger)))) return
+  if (!effects || (stranger && isWithin(effects, stranger.scope))) return
   for (const hooks of registry.extensions as CallerHooks[]) if (hooks.ignores?.(effects)) return
   return effects
 }
@@ -138,7 +138,7 @@ function findHolder(
 ): Holder | undefined {
   const run = runBehind(instance)
   if (run) return isWithin(consumer, run.effects) ? run : undefined
-  return instance && consumer === effectsOf(instance) ? instance : undefined
+  return instance && consumer === instance.scope ? instance : undefined
 }
 
 /** Whether a run's code calls for itself: not for a store or the like, nor to hand the view on. */
@@ -157,5 +157,5 @@ function findSubtrees(
   // Inside `app.runWithContext`, as in a Pinia store's setup, the call is not in the tree.
   const injected = inject<Subtrees | undefined>(subtreesKey, undefined)
   const isInTree = injected === injectableIn(instance!)?.[subtreesKey]
-  return isInTree && isWithin(consumer, effectsOf(instance!)) ? own : injected
+  return isInTree && isWithin(consumer, instance!.scope) ? own : injected
 }

@@ -1,6 +1,6 @@
-// One function for each line of the manual's list, "How a call finds its registry".
+// The manual's list, "How a call finds its registry", in order.
 import { context, hasDom } from '../lifetime/context'
-import type { RegistryState } from '../lifetime/records'
+import type { Host, RegistryState } from '../lifetime/records'
 import { createRegistryState } from '../lifetime/registry'
 import { isRendering } from '../lifetime/side'
 import { onRenderEnd } from '../vue/app'
@@ -10,39 +10,24 @@ import type { Situation } from './situation'
 
 type Found = RegistryState | undefined
 
-export const findRegistry = (situation: Situation): Found =>
-  ofExecutingCode(situation) ??
-  ofAppContext(situation) ??
-  ofRequest(situation) ??
-  ofComponent(situation) ??
-  madeForServerApp(situation) ??
-  installedLast(situation) ??
-  pageDefault()
-
-const ofExecutingCode = ({ frame }: Situation): Found => frame?.registry
-
-const ofAppContext = ({ contextHost }: Situation): Found => contextHost?.registry
-
-function ofRequest({ request, contextHost, instance, homeRegistry }: Situation): Found | null {
+export function findRegistry(situation: Situation): Found {
+  const { frame, contextHost, request, instance, home, homeRegistry } = situation
+  const explicit = frame?.registry ?? contextHost?.registry
+  if (explicit) return explicit
+  const own = contextHost ? undefined : homeRegistry
   // A component that has not awaited is really executing, and knows its own app's registry.
-  const componentIsSure = request && homeRegistry && !contextHost && !hasAwaited(instance!)
-  return componentIsSure ? undefined : request
+  if (request && (!own || hasAwaited(instance!))) return request
+  if (own) return own
+  if (!contextHost) {
+    // A tree without an app, in a test, belongs to the test's registry.
+    const installedLast = !home?.app && context.installed.at(-1)
+    if (installedLast) return installedLast
+    if (home && (!hasDom() || isRendering(home))) return makeForApp(home)
+  }
+  if (hasDom() || context.page?.actsAsPage) return (context.page ??= createRegistryState())
 }
 
-const ofComponent = ({ contextHost, homeRegistry }: Situation): Found =>
-  contextHost ? undefined : homeRegistry
-
-function madeForServerApp(situation: Situation): Found {
-  const { home } = situation
-  if (!home || situation.contextHost || (hasDom() && !isRendering(home))) return
-  // A tree without an app, in a test, belongs to the test's registry.
-  if (installedLast(situation)) return
-  onRenderEnd(home.provides, () => detach(home))
-  return attach(home, createRegistryState())
+function makeForApp(host: Host): RegistryState {
+  onRenderEnd(host.provides, () => detach(host))
+  return attach(host, createRegistryState())
 }
-
-const installedLast = (situation: Situation): Found =>
-  situation.contextHost || situation.home?.app ? undefined : context.installed.at(-1)
-
-const pageDefault = (): Found =>
-  hasDom() || context.page?.actsAsPage ? (context.page ??= createRegistryState()) : undefined

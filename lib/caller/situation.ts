@@ -12,7 +12,7 @@ export interface Situation {
   /** The app whose `runWithContext` is executing, unless it is the instance's own. */
   contextHost: Host | undefined
   /** The registry that `withRegistry` has set. `null` if the other fields may be another request's. */
-  request: RegistryState | undefined | null
+  request?: RegistryState | undefined | null
   /** Vue's current instance. On a server it may be left over from another request. */
   instance: Instance | undefined
   /** That instance's app and registry. */
@@ -27,7 +27,6 @@ export function readSituation(): Situation {
   const situation: Situation = {
     frame: currentFrame(),
     contextHost: hostOfContext(instance),
-    request: undefined,
     instance,
     home,
     homeRegistry: run ? run.scope.registry : home?.registry,

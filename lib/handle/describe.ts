@@ -4,7 +4,7 @@ import type { Holder, Scope } from '../lifetime/records'
 import { resetScope } from '../lifetime/reset'
 import { isWaiting } from '../lifetime/state'
 import { componentName } from '../vue/instance'
-import { definitionOfScope, kindOf } from './extension'
+import { kindOf, type Definition } from './extension'
 import type { ConsumerInfo, ScopeInfo } from './types'
 
 export function describeConsumer(holder: Holder | undefined): ConsumerInfo {
@@ -24,7 +24,7 @@ export const describe = (scope: Scope): ScopeInfo =>
 
 function createInfo(scope: Scope): ScopeInfo {
   const { consumers, subtree } = scope
-  const definition = definitionOfScope(scope)
+  const definition = scope.blueprint as Definition
   const keyOf = kindOf(definition)?.keyOf
   return {
     id: scope.id,
@@ -57,9 +57,6 @@ function createInfo(scope: Scope): ScopeInfo {
     get value() {
       const { root } = scope.view
       return scope.reset?.resume ? undefined : (root?.outcome?.awaited ?? root)?.facade
-    },
-    get clearedBy() {
-      return scope.reset?.resume && scope.reset.label
     },
     get runs() {
       return scope.runs

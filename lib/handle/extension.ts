@@ -59,5 +59,5 @@ export function kindOf(definition: Definition): Extension | undefined {
 }
 
 export function announceWipe(registry: RegistryState, wipe: Wipe): void {
-  for (const extension of extensionsOf(registry)) extension.onWipe?.(wipe)
+  for (const extension of registry.extensions as Extension[]) extension.onWipe?.(wipe)
 }

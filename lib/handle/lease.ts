@@ -1,6 +1,6 @@
 import type { EffectScope } from 'vue'
 import type { Caller } from '../caller/caller'
-import type { Borrower } from '../lifetime/records'
+import type { Borrower, Leaseholder } from '../lifetime/records'
 import { resetScope } from '../lifetime/reset'
 import { pinBorrowed } from '../lifetime/views'
 import { detachedScope, onStop } from '../vue/effect-scope'
@@ -18,12 +18,13 @@ export function acquire(
   provider?: Instance,
 ): [Lease<unknown>, Access] {
   const consumer = detachedScope()
+  const lease: Leaseholder['lease'] = { provider }
   // Asked for two calls below a method of the handle.
-  const trace = process.env.NODE_ENV !== 'production' ? stackAbove(2) : undefined
+  if (process.env.NODE_ENV !== 'production') lease.trace = stackAbove(2)
   const leaseholder: Caller = {
     ...caller,
     consumer,
-    holder: { lease: { provider, trace } },
+    holder: { lease },
     borrower: caller.borrower && borrowerUntil(consumer),
   }
   const call = kindOf(definition)?.call ?? share

@@ -4,20 +4,20 @@ import { resolveSlot, type Caller } from '../caller/caller'
 import { defer } from '../lifetime/batch'
 import { passThrough, subscribe, unsubscribe } from '../lifetime/consumers'
 import { applyUnusedRules } from '../lifetime/dispose'
-import { failReentry } from '../lifetime/graph'
+import { failCycle } from '../lifetime/graph'
 import { asRun } from '../lifetime/holders'
 import { followHooks } from '../lifetime/hooks'
-import { notifyChange } from '../lifetime/notify'
+import { notifyChange, tell } from '../lifetime/notify'
 import type { Scope, Slot, View } from '../lifetime/records'
 import { restart } from '../lifetime/reset'
 import { adoptCallingComputed } from '../lifetime/run-code'
-import { SharedScope } from '../lifetime/scope'
+import { createScope } from '../lifetime/scope'
 import { retry, start } from '../lifetime/start'
 import { isLive } from '../lifetime/state'
 import { borrow } from '../lifetime/views'
 import { onStop } from '../vue/effect-scope'
 import { noteOutsider, watchUnfiredHooks } from '../warnings/index'
-import { extensionsOf, type Definition } from './extension'
+import type { Definition } from './extension'
 
 /** A call of a handle that has one scope. */
 export function share(caller: Caller, definition: Definition, args: unknown[]): View {
@@ -34,10 +34,20 @@ const releaseOnStop = (scope: Scope, consumer: EffectScope): void =>
 export function open(caller: Caller, definition: Definition, args: unknown[], home: Slot): Scope {
   if (caller.run?.scope.subtree) adoptCallingComputed(caller.run)
   const slot = resolveSlot(caller, home)
-  const known = caller.registry.scopes[slot]
+  const { registry } = caller
+  const known = registry.scopes[slot]
   if (known) return reopen(known, caller, args)
 
-  const scope = create(caller, definition, args, slot, home)
+  const scope = createScope(
+    definition,
+    registry,
+    slot,
+    caller.subtrees?.get(home),
+    caller.host,
+    args,
+  )
+  tell(scope, 'onCreate', scope, caller)
+  registry.scopes[slot] = scope
   scope.starter = caller.holder
   start(scope)
   scope.starter = undefined
@@ -45,32 +55,9 @@ export function open(caller: Caller, definition: Definition, args: unknown[], ho
   return scope
 }
 
-function create(
-  caller: Caller,
-  definition: Definition,
-  args: unknown[],
-  slot: Slot,
-  home: Slot,
-): Scope {
-  const { registry } = caller
-  const subtree = caller.subtrees?.get(home)
-  const scope = new SharedScope(
-    definition,
-    registry,
-    slot,
-    subtree,
-    caller.host,
-    subtree?.args ?? args,
-  )
-  for (const extension of definition.extensions) extension.onCreate?.(scope, caller)
-  for (const extension of extensionsOf(registry)) extension.onCreate?.(scope, caller)
-  registry.scopes[slot] = scope
-  return scope
-}
-
 function reopen(scope: Scope, caller: Caller, args: unknown[]): Scope {
   if (!scope.host.app) scope.host = caller.host
-  if (scope.state === 'starting') failReentry(scope)
+  if (scope.state === 'starting') failCycle(scope)
   if (scope.state === 'failed') retry(scope, scope.subtree?.args ?? args)
   ;(scope.reset?.resume ?? restart)(scope)
   return scope

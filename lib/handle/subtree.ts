@@ -1,12 +1,10 @@
-import { provide, type Ref } from 'vue'
+import { provide } from 'vue'
 import type { Caller } from '../caller/caller'
 import { newSlot, subtreesKey } from '../lifetime/context'
 import { fail } from '../lifetime/errors'
 import { runBehind } from '../lifetime/frames'
 import type { Scope, Subtrees, View } from '../lifetime/records'
-import { addView } from '../lifetime/views'
-import type { Cell } from '../view/cell'
-import { show } from '../view/facade'
+import { addView, ResultView } from '../lifetime/views'
 import { componentName, injectableIn, isPastSetup, type Instance } from '../vue/instance'
 import { kindOf, type Definition } from './extension'
 
@@ -38,33 +36,11 @@ export function openSubtree(caller: Caller, definition: Definition, args: unknow
   return { ...caller, subtrees }
 }
 
-/** A view of one value that a scope's runs provide. */
-class ProvidedView implements View {
-  root: Cell | undefined
-
-  constructor(
-    readonly scope: Scope,
-    private readonly key: PropertyKey,
-  ) {}
-
-  get value(): unknown {
-    return this.root?.facade
-  }
-
-  showRun(stale: Set<Ref>): void {
-    const { run } = this.scope
-    this.root = show(run, this.root, run.standIn.provides[this.key], stale)
-  }
-}
-
-const providedViews = new WeakMap<Scope, Record<PropertyKey, View>>()
-
 /** Passes what the run has provided on to the descendants of a component that is in its setup. */
 export function passOnProvided(scope: Scope, instance: Instance): void {
   for (const key of Reflect.ownKeys(scope.run.standIn.provided ?? {})) {
-    const views = providedViews.get(scope) ?? (Object.create(null) as Record<PropertyKey, View>)
-    providedViews.set(scope, views)
-    if (!views[key]) addView((views[key] = new ProvidedView(scope, key)))
+    const views = (scope.providedViews ??= Object.create(null)) as Record<PropertyKey, View>
+    if (!views[key]) addView((views[key] = new ResultView(scope, key)))
     // Gives the component an object of its own to provide in.
     provide(key, undefined)
     // A getter, because a primitive has no view that could follow a reset.

@@ -1,5 +1,4 @@
 import { context } from './context'
-import type { Scope } from './records'
 
 /**
  * Holds back `defer`red work until `task` is over. This keeps a dependency alive through its
@@ -17,7 +16,7 @@ export function batch(task: () => void): void {
 }
 
 /** Runs `work`, which must not throw, now or when the current `batch` ends. */
-export function defer(work: (scope: Scope) => void, scope: Scope): void {
+export function defer<Scope>(work: (scope: Scope) => void, scope: Scope): void {
   if (context.deferred) context.deferred.push(() => work(scope))
   else work(scope)
 }

@@ -1,7 +1,7 @@
 import type { EffectScope } from 'vue'
 import { defer } from './batch'
 import { applyRulesAndNotify, applyUnusedRules } from './dispose'
-import { placeAbove } from './graph'
+import { failCycle, placeAbove } from './graph'
 import { asLease, asRun } from './holders'
 import { notifyChange } from './notify'
 import type { Holder, Scope } from './records'
@@ -10,7 +10,11 @@ import { isRendering } from './side'
 /** Counts a consumer that is not counted yet. It is for the caller to `unsubscribe` it. */
 export function subscribe(scope: Scope, consumer: EffectScope, holder: Holder | undefined): void {
   const dependent = asRun(holder)
-  if (dependent) placeAbove(dependent.scope, scope)
+  if (dependent && !placeAbove(dependent.scope, scope)) {
+    // Two scopes that held each other would never end. A kept one needs no holding.
+    if (scope.blueprint.options.destroy || scope.subtree) failCycle(scope, dependent.scope)
+    return
+  }
   scope.consumers.set(consumer, holder)
   scope.claimed = true
   if (scope.timer) {

@@ -1,15 +1,15 @@
 import { shallowRef, triggerRef, type Ref } from 'vue'
-import type { LifetimeHooks, Reset, Scope } from './records'
+import type { LifetimeHooks, Scope } from './records'
 
 /** Calls one hook of the scope's extensions: the registry's, then the handle's. */
 export function tell<Name extends Exclude<keyof LifetimeHooks, 'onClear' | 'keeps'>>(
   scope: Scope,
   hook: Name,
   subject: Parameters<NonNullable<LifetimeHooks[Name]>>[0],
-  reset?: Reset,
+  detail?: object,
 ): void {
-  for (const it of scope.registry.extensions) it[hook]?.(subject as never, reset!)
-  for (const it of scope.blueprint.extensions) it[hook]?.(subject as never, reset!)
+  for (const it of scope.registry.extensions) it[hook]?.(subject as never, detail as never)
+  for (const it of scope.blueprint.extensions) it[hook]?.(subject as never, detail as never)
 }
 
 /** Makes the running effect depend on a scope, or on all the scopes of a blueprint. */
@@ -26,17 +26,15 @@ export function trackProgress(scope: Scope): void {
 
 export function notifyChange(scope: Scope): void {
   tell(scope, 'onChange', scope)
-  if (scope.blueprint.changed) trigger(scope, scope.blueprint.changed)
-  if (scope.changed) trigger(scope, scope.changed)
-  if (scope.progress) advance(scope, scope.progress)
+  const { blueprint, changed, progress } = scope
+  if (blueprint.changed) trigger(scope, blueprint.changed)
+  if (changed) trigger(scope, changed)
+  if (progress) trigger(scope, progress, progressOf(scope))
 }
 
-function advance(scope: Scope, progress: Ref<string>): void {
-  guard(scope, () => (progress.value = progressOf(scope)))
-}
-
-function trigger(scope: Scope, changed: Ref): void {
-  guard(scope, () => triggerRef(changed))
+// Apart from `notifyChange`, which then makes no closure.
+function trigger(scope: Scope, ref: Ref, value?: string): void {
+  guard(scope, () => (value ? (ref.value = value) : triggerRef(ref)))
 }
 
 /** Calls `task`, and reports what it throws. */

@@ -24,6 +24,8 @@ export type ScopeState =
 
 /** The moments of a scope's life at which an extension can act. */
 export interface LifetimeHooks {
+  /** A call has made a scope, which is about to start. `Extension` has the caller's type. */
+  onCreate?(scope: Scope, caller: object): void
   /** Inside a run, before its composable. It may replace `run.composable` and `run.args`. */
   onStart?(run: Run): void
   /** Inside a run, once `run.result` is there. */
@@ -143,7 +145,7 @@ export interface Scope {
   /** When its first run returned, as a tick of `nextId`. 0 while the registry does not list it. */
   listedAt: number
   /** Whether it has ever had a consumer. */
-  claimed: boolean
+  claimed?: boolean
   /** How far its first consumer has come in mounting. */
   stage: number
   /** Above that of each scope that it holds. */
@@ -152,6 +154,8 @@ export interface Scope {
   starter: Holder | undefined
   /** The views beside its own, which follow its resets too. */
   otherViews?: Set<View>
+  /** The views of what its runs `provide`, by key. */
+  providedViews?: Record<PropertyKey, View>
   /** In development: why it was disposed. */
   endedBy?: DisposeReason
   /** The reset that it is stopped for. */
@@ -192,6 +196,11 @@ export interface StoredState {
   beforeSnapshot(): () => void
 }
 
+/** Ties a run to its computeds. Emptied when the run ends, because a computed may outlive it. */
+export interface Claim {
+  run?: Run
+}
+
 /** One execution of a composable. */
 export interface Run extends Owner, ViewOwner, Borrower {
   readonly scope: Scope
@@ -213,6 +222,7 @@ export interface Run extends Owner, ViewOwner, Borrower {
   failure?: { error: unknown }
   /** The dependencies whose mount hooks wait for its consumer. */
   awaitingMount?: Scope[]
+  claim?: Claim
   prefetch?: Promise<unknown>
 }
 

@@ -96,12 +96,15 @@ export function cleanUp(run: Run): void {
   // A server drops the unmount hooks of a run that a component starts; so too those of a guard's.
   const unmounts =
     (standIn[BEFORE_UNMOUNT] || standIn[UNMOUNTED]) && !(scope.host.app && isOnServer(scope))
-  if (!unmounts && !run.borrowed && isEmptyScope(effects)) return effects.stop()
-  run.enter(() => {
-    guard(scope, () => pinBorrowed(run))
-    if (unmounts) standIn[BEFORE_UNMOUNT]?.forEach((hook) => hook())
-    guardCleanups(effects, (cleanup) => guard(scope, cleanup))
-    effects.stop()
-    if (unmounts) standIn[UNMOUNTED]?.forEach((hook) => hook())
-  })
+  if (!unmounts && !run.borrowed && isEmptyScope(effects)) effects.stop()
+  else {
+    run.enter(() => {
+      guard(scope, () => pinBorrowed(run))
+      if (unmounts) standIn[BEFORE_UNMOUNT]?.forEach((hook) => hook())
+      guardCleanups(effects, (cleanup) => guard(scope, cleanup))
+      effects.stop()
+      if (unmounts) standIn[UNMOUNTED]?.forEach((hook) => hook())
+    })
+  }
+  if (run.claim) run.claim.run = undefined
 }

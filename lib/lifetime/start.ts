@@ -25,7 +25,9 @@ export function start(scope: Scope, stale: Set<Ref> = noReaders): void {
     run.enter(() => {
       tell(scope, 'onStart', run)
       const { composable, args } = run
-      acceptReturned(run, composable(...args))
+      const returned = composable(...args)
+      if (isBareThenable(returned)) run.returned = awaitResult(run, returned)
+      else acceptResult(run, (run.returned = returned))
       showRun(scope, stale)
     })
   } catch (error) {
@@ -40,11 +42,6 @@ export function start(scope: Scope, stale: Set<Ref> = noReaders): void {
   if (scope.listedAt) return
   scope.listedAt = nextId()
   scope.registry.observer?.emit(scope, 'create')
-}
-
-function acceptReturned(run: Run, returned: unknown): void {
-  if (isBareThenable(returned)) run.returned = awaitResult(run, returned)
-  else acceptResult(run, (run.returned = returned))
 }
 
 function acceptResult(run: Run, result: unknown): void {

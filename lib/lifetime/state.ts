@@ -1,6 +1,7 @@
+import { fail } from './errors'
 import type { Scope, ScopeState } from './records'
 
-/** Where a scope can go from each state. The architecture page draws it. */
+/** Where a scope can go from each state. Development checks it, and the architecture page draws it. */
 const moves: Record<ScopeState, ScopeState[]> = {
   new: ['starting'],
   /** Its composable is executing. */
@@ -17,9 +18,12 @@ const moves: Record<ScopeState, ScopeState[]> = {
   disposed: [],
 }
 
-/** The one place that changes a scope's state. Returns `false` if the move is not open to it. */
+/** The one place that changes a scope's state. Returns `false` for a disposed scope, which stays so. */
 export function moveTo(scope: Scope, state: ScopeState): boolean {
-  if (!moves[scope.state].includes(state)) return false
+  if (scope.state === 'disposed') return false
+  if (process.env.NODE_ENV !== 'production' && !moves[scope.state].includes(state)) {
+    fail(scope.blueprint.name, `cannot go from ${scope.state} to ${state}`, 'Please report this.')
+  }
   ;(scope as { state: ScopeState }).state = state
   return true
 }

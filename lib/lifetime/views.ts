@@ -4,11 +4,14 @@ import { outcomeOf, show } from '../view/facade'
 import { pin } from '../view/pin'
 import type { Borrower, Scope, View } from './records'
 
-/** A view of what a scope's composable returns. */
+/** A view of what a scope's composable returns or, with a key, of one value that it provides. */
 export class ResultView implements View {
   root: Cell | undefined
 
-  constructor(readonly scope: Scope) {}
+  constructor(
+    readonly scope: Scope,
+    private readonly key?: PropertyKey,
+  ) {}
 
   get value(): unknown {
     return this.root?.facade
@@ -16,8 +19,9 @@ export class ResultView implements View {
 
   showRun(stale: Set<Ref>): void {
     const { run, state } = this.scope
-    this.root = show(run, this.root, run.returned, stale)
-    if (run.result !== run.returned && state === 'running') {
+    const { key } = this
+    this.root = show(run, this.root, key ? run.standIn.provides[key] : run.returned, stale)
+    if (!key && run.result !== run.returned && state === 'running') {
       outcomeOf(this.root).showAwaited(run.result, stale)
     }
   }

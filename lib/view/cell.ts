@@ -8,7 +8,6 @@ import type { Mirror } from './mirror'
 import {
   hasProperties,
   holdsRef,
-  isPlainObject,
   ownValue,
   shapeOf,
   type Callable,
@@ -85,7 +84,7 @@ export abstract class Cell {
   declare replacement?: Cell
   declare outcome?: Outcome
   /** For a ref: whether a consumer has assigned to it. */
-  declare protected written?: boolean
+  declare written?: boolean
   declare protected mirror?: Mirror
 
   constructor(
@@ -100,7 +99,6 @@ export abstract class Cell {
   }
 
   protected abstract createFacade(source: unknown, shape: NonNullable<Shape>): unknown
-  protected abstract createMember(key: PropertyKey, value: unknown, shape: Shape): Cell
 
   pointAt(source: unknown): void {
     this.source = this.origin = source as Source
@@ -109,11 +107,7 @@ export abstract class Cell {
     }
     if (this.shape !== 'ref') return
     if (StableRef.is(this.facade)) this.facade._forwardTo(source as Ref)
-    this.noteComputed(source)
-  }
-
-  protected noteComputed(value: unknown): void {
-    if (isRef(value) && !cellOf(value) && isComputed(value)) this.owner.adoptComputed?.(value)
+    noteComputed(this, source)
   }
 
   /** Points it, and the members that kept their shape, at `next`. Adds refs to wake to `stale`. */
@@ -122,7 +116,7 @@ export abstract class Cell {
     rememberPlace(this)
     if (owner !== this.owner) markStale(this.owner, stale)
     this.owner = owner
-    if (this.shape === 'ref' && next !== previous) this.leaveRef(next as unknown as Ref, stale)
+    if (this.shape === 'ref' && next !== previous) leaveRef(this, next as unknown as Ref, stale)
     this.pointAt(next)
     this.members?.forEach((first, key) => {
       if (!first.shape) return void this.members!.delete(key)
@@ -136,24 +130,15 @@ export abstract class Cell {
     if (next !== previous) this.outcome?.follow(stale)
   }
 
-  private leaveRef(next: Ref, stale: Set<Ref>): void {
-    const previous = this.source as unknown as Ref
-    // A stable ref's readers track nothing but the ref behind it.
-    if (StableRef.is(this.facade) && isTriggerable(previous)) stale.add(previous)
-    // Vue fills a template ref only when it renders, and the element is still there.
-    if (this.written && isTriggerable(next) && isTemplateTarget(heldBy(previous))) {
-      next.value ??= heldBy(previous)
-    }
-  }
-
   /** What consumers get for `value`, which the source has under `key`: its facade, or itself. */
   present(key: PropertyKey, value: unknown): unknown {
     if (!hasProperties(value) || (this.shape === 'ref' && isRefField(key))) return value
-    const known = this.memberFor(key, value)
-    if (known) return known.facade
+    const first = this.members?.get(key)
+    const known = first?.origin === value ? first : first?.replacement
+    if (known?.origin === value) return known.facade
     // Built-in methods, such as `bind` and a tuple's iterator, must work on the facade.
     if (value === (sharedShell(this.shape!) as Source)[key] || key === 'constructor') return value
-    const enclosing = this.enclosing(value)
+    const enclosing = cellAround(this, value)
     if (enclosing) return enclosing.facade
     // Data inside reactive state keeps its identity: `state.selected === state.list[0]`.
     const reactive = this.shape !== 'ref' && isProxy(this.source)
@@ -162,41 +147,35 @@ export abstract class Cell {
     // What a getter returns is data too.
     const stable =
       callableOrRef || (ownValue(this.source, key) && (isProxy(value) || holdsRef(value)))
-    return this.addMember(key, value, stable ? shapeOf(value) : undefined).facade
-  }
-
-  private memberFor(key: PropertyKey, value: unknown): Cell | undefined {
-    const first = this.members?.get(key)
-    if (!first || first.origin === value) return first
-    return first.replacement && first.replacement.origin === value ? first.replacement : undefined
-  }
-
-  // The first stable cell of a key stays, because consumers have destructured it.
-  private addMember(key: PropertyKey, value: unknown, shape: Shape): Cell {
-    const member = this.createMember(key, value, shape)
-    const first = this.members?.get(key)
-    if (first?.shape) first.replacement = member
-    else (this.members ??= new Map()).set(key, member)
-    return member
-  }
-
-  /** For a result that contains itself. */
-  private enclosing(value: unknown): Cell | undefined {
-    return this.origin === value ? this : this.parent?.enclosing(value)
-  }
-
-  /** What to store for a consumer's write, so that it reads back as written. */
-  protected accept(key: PropertyKey, value: unknown): unknown {
-    if (!hasProperties(value)) return value
-    const written = cellOf(value)
-    // Putting a member back, as a spy does when it is restored.
-    if (written?.parent === this && written.key === key) return written.origin
-    // A method of an instance still needs its facade, which gives it the real `this`.
-    const { shape, source } = this
-    const isMethod = typeof value === 'function' && shape === 'object' && !isPlainObject(source)
-    if (!isMethod && (typeof value === 'function' || !isProxy(source))) {
-      this.addMember(key, value, undefined)
-    }
-    return value
+    return addMember(this, key, value, stable ? shapeOf(value) : undefined).facade
   }
 }
+
+export function noteComputed({ owner }: Cell, value: unknown): void {
+  if (isRef(value) && !cellOf(value) && isComputed(value)) owner.adoptComputed?.(value)
+}
+
+function leaveRef({ source, facade, written }: Cell, next: Ref, stale: Set<Ref>): void {
+  const previous = source as unknown as Ref
+  // A stable ref's readers track nothing but the ref behind it.
+  if (StableRef.is(facade) && isTriggerable(previous)) stale.add(previous)
+  // Vue fills a template ref only when it renders, and the element is still there.
+  if (written && isTriggerable(next) && isTemplateTarget(heldBy(previous))) {
+    next.value ??= heldBy(previous)
+  }
+}
+
+/** The first stable cell of a key stays, because consumers have destructured it. */
+export function addMember(cell: Cell, key: PropertyKey, value: unknown, shape?: Shape): Cell {
+  const member = new (cell.constructor as CellClass)(cell.owner, value, shape, cell, key)
+  const first = cell.members?.get(key)
+  if (first?.shape) first.replacement = member
+  else (cell.members ??= new Map()).set(key, member)
+  return member
+}
+
+type CellClass = new (...args: ConstructorParameters<typeof Cell>) => Cell
+
+/** For a result that contains itself: the cell, or the one above it, that stands for the value. */
+const cellAround = (cell: Cell | undefined, value: unknown): Cell | undefined =>
+  !cell || cell.origin === value ? cell : cellAround(cell.parent, value)

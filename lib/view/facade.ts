@@ -1,8 +1,17 @@
 import { isProxy, isRef, toRaw, type Ref } from 'vue'
 import { holdsItsValue, isBareRef, isTriggerable, REF_MARK } from '../vue/refs'
-import { Cell, cellOf, markStale, trackOwner, type ViewOwner } from './cell'
+import {
+  addMember,
+  Cell,
+  cellOf,
+  markStale,
+  noteComputed,
+  trackOwner,
+  type ViewOwner,
+} from './cell'
 import { Mirror } from './mirror'
 import {
+  hasProperties,
   hasSetter,
   isAccessor,
   isAwaitMethod,
@@ -30,93 +39,66 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
     return new Proxy(sharedShell(shape), this)
   }
 
-  protected createMember(key: PropertyKey, value: unknown, shape: Shape): Cell {
-    return new ForwardingCell(this.owner, value, shape, this, key)
-  }
-
-  private current(): Source {
-    this.owner.refresh?.()
-    return this.source
-  }
-
-  private read(): Source {
-    this.owner.refresh?.()
-    trackOwner(this.owner)
-    return this.source
-  }
-
   /** For a stable ref whose source cannot be triggered. */
   get value(): unknown {
     return this.get(this, 'value')
   }
 
-  /** `this` for an accessor: the real object, unless something inherits from the facade. */
-  private receiverFor(receiver: unknown): unknown {
-    const inherits = receiver !== this.facade && Object.getPrototypeOf(receiver)?.[cellKey]
-    return inherits ? receiver : this.source
-  }
-
-  private runGetter(key: PropertyKey, receiver: unknown): unknown {
-    return this.owner.evaluate(() => Reflect.get(this.source, key, this.receiverFor(receiver)))
-  }
-
   get(_: object, key: PropertyKey, receiver: unknown = this.facade): unknown {
     if (key === cellKey) return this
     if (key === REF_MARK && this.shape === 'ref') return true
-    const source = this.read()
+    const source = read(this)
     if (this.shape === 'ref' && isTriggerable(source as unknown as Ref)) {
       return this.present(key, source[key])
     }
     const raw = toRaw(source)
-    if (isAccessor(raw, key)) return this.present(key, this.runGetter(key, receiver))
-    if (raw !== source) this.noteComputed(raw[key])
+    if (isAccessor(raw, key)) return this.present(key, runGetter(this, key, receiver))
+    if (raw !== source) noteComputed(this, raw[key])
     return this.present(key, source[key])
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: unknown = this.facade): boolean {
-    const source = this.current()
-    if (this.shape === 'ref' && key === 'value') return this.setValue(value)
-    const target = this.receiverFor(receiver)
+    const source = current(this)
+    if (this.shape === 'ref' && key === 'value') {
+      this.written = true
+      if (holdsItsValue(source as unknown as Ref)) source.value = value
+      else this.owner.evaluate(() => (source.value = value))
+      return true
+    }
+    const target = receiverFor(this, receiver)
     if (target !== source) return Reflect.set(source, key, value, target)
     if (process.env.NODE_ENV !== 'production') {
       const replacesRef = !isProxy(source) && isRef(ownValue(source, key)) && !isRef(value)
       if (replacesRef && !cellOf(source)) this.owner.onRefReplaced?.(key)
     }
-    const write = (): boolean => Reflect.set(source, key, this.accept(key, value))
-    return this.changed(hasSetter(toRaw(source), key) ? this.owner.evaluate(write) : write())
-  }
-
-  private setValue(value: unknown): true {
-    const ref = this.source as unknown as Ref
-    this.written = true
-    if (holdsItsValue(ref)) ref.value = value
-    else this.owner.evaluate(() => (ref.value = value))
-    return true
+    const write = (): boolean => Reflect.set(source, key, accept(this, key, value))
+    const isDone = hasSetter(toRaw(source), key) ? this.owner.evaluate(write) : write()
+    if (process.env.NODE_ENV !== 'production') this.mirror?.refresh()
+    return isDone
   }
 
   deleteProperty(_: object, key: PropertyKey): boolean {
-    return this.changed(Reflect.deleteProperty(this.current(), key))
+    const isDone = Reflect.deleteProperty(current(this), key)
+    if (process.env.NODE_ENV !== 'production') this.mirror?.refresh()
+    return isDone
   }
 
   defineProperty(_: object, key: PropertyKey, descriptor: PropertyDescriptor): boolean {
-    const source = this.current()
+    const source = current(this)
     // A proxy may not claim that a property is fixed which its shell lacks.
     if (descriptor.configurable === false && key !== 'length') return false
-    if ('value' in descriptor) descriptor.value = this.accept(key, descriptor.value)
-    return this.changed(Reflect.defineProperty(source, key, descriptor))
-  }
-
-  private changed(succeeded: boolean): boolean {
+    if ('value' in descriptor) descriptor.value = accept(this, key, descriptor.value)
+    const isDone = Reflect.defineProperty(source, key, descriptor)
     if (process.env.NODE_ENV !== 'production') this.mirror?.refresh()
-    return succeeded
+    return isDone
   }
 
   has(_: object, key: PropertyKey): boolean {
-    return key in this.read()
+    return key in read(this)
   }
 
   ownKeys(): (string | symbol)[] {
-    return Reflect.ownKeys(this.read())
+    return Reflect.ownKeys(read(this))
   }
 
   getPrototypeOf(): object | null {
@@ -124,11 +106,11 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
   }
 
   setPrototypeOf(_: object, prototype: object | null): boolean {
-    return Reflect.setPrototypeOf(this.current(), prototype)
+    return Reflect.setPrototypeOf(current(this), prototype)
   }
 
   getOwnPropertyDescriptor(_: object, key: PropertyKey): PropertyDescriptor | undefined {
-    const descriptor = Reflect.getOwnPropertyDescriptor(this.read(), key)
+    const descriptor = Reflect.getOwnPropertyDescriptor(read(this), key)
     if (!descriptor) return
     const { value } = descriptor
     if (value && (typeof value === 'function' || !isProxy(this.source))) {
@@ -145,7 +127,7 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
   }
 
   apply(_: object, self: unknown, args: unknown[]): unknown {
-    const fn = this.read() as unknown as Callable
+    const fn = read(this) as unknown as Callable
     const { parent, key } = this
     if (parent && isAwaitMethod(key) && isThenable(parent.source)) {
       return Reflect.apply(Promise.prototype[key], outcomeOf(parent).wait(), args)
@@ -162,10 +144,44 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
   }
 
   construct(_: object, args: unknown[], newTarget: object): object {
-    const Class = this.read() as unknown as Callable
+    const Class = read(this) as unknown as Callable
     const Made = newTarget === this.facade ? Class : (newTarget as Callable)
     return this.owner.evaluate(() => Reflect.construct(Class, args, Made) as object)
   }
+}
+
+function current(cell: Cell): Source {
+  cell.owner.refresh?.()
+  return cell.source
+}
+
+/** The current source, for a reader who must hear of a reset. */
+function read(cell: Cell): Source {
+  const source = current(cell)
+  trackOwner(cell.owner)
+  return source
+}
+
+/** `this` for an accessor: the real object, unless something inherits from the facade. */
+function receiverFor({ facade, source }: Cell, receiver: unknown): unknown {
+  const inherits = receiver !== facade && Object.getPrototypeOf(receiver)?.[cellKey]
+  return inherits ? receiver : source
+}
+
+const runGetter = (cell: Cell, key: PropertyKey, receiver: unknown): unknown =>
+  cell.owner.evaluate(() => Reflect.get(cell.source, key, receiverFor(cell, receiver)))
+
+/** What to store for a consumer's write, so that it reads back as written. */
+function accept(cell: Cell, key: PropertyKey, value: unknown): unknown {
+  if (!hasProperties(value)) return value
+  const written = cellOf(value)
+  // Putting a member back, as a spy does when it is restored.
+  if (written?.parent === cell && written.key === key) return written.origin
+  // A method of an instance still needs its facade, which gives it the real `this`.
+  const { shape, source } = cell
+  const isMethod = typeof value === 'function' && shape === 'object' && !isPlainObject(source)
+  if (!isMethod && (typeof value === 'function' || !isProxy(source))) addMember(cell, key, value)
+  return value
 }
 
 /** For a result that can be destructured as a list too: its members, as the view has them. */

@@ -50,6 +50,8 @@ export class StableRef extends ForwardingRef {
 
   // Whatever the class lacks, such as the mark of a shallow ref, falls through to the current ref.
   static {
+    // So that assigning it makes an own property, and does not fall through.
+    Object.defineProperty(this.prototype, '_ref', { writable: true })
     const forwarder: ProxyHandler<object> = {
       get: (plain, key, ref: object) =>
         #cell in ref ? ref.#cell.get(plain, key) : Reflect.get(plain, key),

@@ -26,8 +26,7 @@ export function onRenderEnd(provides: Provides, callback: () => void): void {
   const ending = (render.__watcherHandles ??= [])
   ending.push(callback)
   if (!globalThis.FinalizationRegistry) return
-  abandonedRenders ??= new FinalizationRegistry(call)
-  abandonedRenders.register(render, callback, callback)
+  ;(abandonedRenders ??= new FinalizationRegistry(call)).register(render, callback, callback)
   ending.push(() => abandonedRenders!.unregister(callback))
   provideWeakly(provides, new WeakRef(render))
 }

@@ -1,5 +1,5 @@
 // An effect scope hides its parent, its children and its cleanups.
-import { effectScope, getCurrentScope, onScopeDispose, type EffectScope } from 'vue'
+import { EffectScope, getCurrentScope, onScopeDispose } from 'vue'
 
 /** In Vue 3.6 a scope is linked to its parent and its children as an effect is to its refs. */
 export interface Link {
@@ -26,7 +26,7 @@ export interface Effects {
 
 /** A scope without a parent. Vue 3.5.0 gives one even to a detached scope, which pins it. */
 export function detachedScope(): EffectScope {
-  const scope = effectScope(true)
+  const scope = new EffectScope(true)
   ;(scope as Effects).parent = undefined
   return scope
 }

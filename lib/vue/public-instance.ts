@@ -13,13 +13,7 @@ export function createPublicInstance(
     $: instance,
     $el: null,
     $parent: null,
-    $data: instance.data,
-    $props: instance.props,
-    $attrs: instance.attrs,
-    $slots: instance.slots,
-    $refs: instance.refs,
     $options: instance.type,
-    $emit: instance.emit,
     $forceUpdate() {},
     $nextTick: nextTick,
     get $root() {
@@ -35,6 +29,9 @@ export function createPublicInstance(
       return enter(() => watch(getter, handler.bind(self), rest))
     },
     __v_skip: true,
+  }
+  for (const name of ['data', 'props', 'attrs', 'slots', 'refs', 'emit'] as const) {
+    self['$' + name] = instance[name]
   }
   return Object.setPrototypeOf(self, instance.appContext.config.globalProperties) as object
 }

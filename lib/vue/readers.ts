@@ -22,7 +22,7 @@ const depOf = (ref: object): Dep => (ref as { dep: Dep }).dep
 /** The effect that is tracking now, if any. It comes to depend on `probe`, which nothing has read. */
 export function currentReader(probe: Ref = shallowRef()): Reader | undefined {
   void probe.value
-  const { activeLink, subs } = depOf(probe)
+  const { activeLink, subs } = (probe as unknown as { dep: Dep }).dep
   return (activeLink ?? subs)?.sub
 }
 

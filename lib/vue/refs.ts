@@ -1,5 +1,5 @@
 // Vue's kinds of ref differ only in private fields.
-import { isProxy, toRaw, type Ref } from 'vue'
+import { isProxy, shallowRef, toRaw, triggerRef, type Ref } from 'vue'
 
 interface RefFields {
   effect?: unknown
@@ -9,9 +9,9 @@ interface RefFields {
   _key?: PropertyKey
 }
 
-const fieldsOf = (ref: Ref): RefFields => ref as unknown as RefFields
+type AnyRef = Ref & RefFields
 
-export const isComputed = (ref: Ref): boolean => !!fieldsOf(ref).effect
+export const isComputed = (ref: Ref): boolean => !!(ref as AnyRef).effect
 
 /** Whether it is a `ref` or a `shallowRef`, whose reads and writes run nobody's code. */
 export const holdsItsValue = (ref: Ref): boolean => '_rawValue' in ref
@@ -29,19 +29,39 @@ export const isRefField = (key: PropertyKey): boolean =>
   typeof key === 'string' && /^(_|(value|dep|effect|fn|setter)$)/.test(key)
 
 /** What a ref last held, read without running or tracking anything. */
-export const heldBy = (ref: Ref): unknown => toRaw(fieldsOf(ref)._value)
+export const heldBy = (ref: Ref): unknown => toRaw((ref as AnyRef)._value)
 
 /** For a ref that `toRef` or `toRefs` made of a property: the object and the key. */
 export function propertyBehind(ref: Ref): [object, PropertyKey] | undefined {
-  const { _object, _key } = fieldsOf(ref)
+  const { _object, _key } = ref as AnyRef
   return _object && [_object, _key!]
 }
+
+export const getterOf = (reader: object): object => (reader as RefFields).fn
 
 /** Makes a computed or a watcher evaluate its getter through `around`. */
 export function wrapGetter(reader: object, around: (getter: () => unknown) => unknown): void {
   const { fn } = reader as RefFields
   ;(reader as RefFields).fn = (...args) => around(() => fn.apply(reader, args))
 }
+
+/** Makes a computed give `value`, and take assignments. After `undefined` it computes again. */
+export function overrideComputed(computed: Ref, value: unknown): void {
+  const override = shallowRef(value)
+  wrapGetter(computed, (getter) => (override.value === undefined ? getter() : override.value))
+  Object.assign(computed, {
+    setter: (next: unknown) => (override.value = next),
+    __v_isReadonly: false,
+  })
+  // It may have been read already, and has to run its new getter.
+  const fields = computed as unknown as { flags: number; globalVersion?: number }
+  fields.flags = (fields.flags | DIRTY) & ~('globalVersion' in fields ? EVALUATED : 0)
+  if ('globalVersion' in fields) fields.globalVersion = -1
+  triggerRef(computed)
+}
+
+const DIRTY = 16
+const EVALUATED = 128
 
 /** The mark that `isRef` reads. */
 export const REF_MARK = '__v_isRef'

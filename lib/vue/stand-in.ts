@@ -70,10 +70,6 @@ export class StandIn<Own extends Owner = Owner> extends BlankInstance {
     super()
   }
 
-  asInstance(): ComponentInternalInstance {
-    return this as unknown as ComponentInternalInstance
-  }
-
   get uid(): number {
     return this.standsFor.place
   }
@@ -148,7 +144,7 @@ export function runAs<T>(standIn: StandIn, task: () => T): T {
   const outerScope = getCurrentScope() as { on(): void } | undefined
   // Vue wraps a hook so that it runs untracked, with its target as the current instance.
   // This is the one hook that it also registers on a server.
-  onErrorCaptured(performTask.bind(standIn.scope), standIn.asInstance())
+  onErrorCaptured(performTask.bind(standIn.scope), standIn as unknown as ComponentInternalInstance)
   newestHook!()
   // Vue 3.5.0 leaves no scope active after a hook.
   if (!getCurrentScope()) outerScope?.on()

@@ -48,7 +48,7 @@ export function noteRun({ scope }: Run): void {
   if (current) afterTask(() => (current.isSameTask = false))
 }
 
-const realSetTimeout = globalThis.setTimeout
+const realSetTimeout = /* @__PURE__ */ (() => setTimeout)()
 
 /** The real timer, so that a test with fake ones does not find this among its own. */
 const afterTask = (callback: () => void): unknown => realSetTimeout(callback)

@@ -129,29 +129,32 @@ describe('plugins', () => {
   })
 })
 
-describe('misuse throws at definition, naming the handle and the cause', () => {
-  it.each([
-    [{ destroy: 'custom' }, 'destroy is invalid'],
-    [{ destroyAfter: -1 }, 'destroyAfter is invalid'],
-    [{ destroyAfter: NaN }, 'destroyAfter is invalid'],
-    [{ destroyAfter: Infinity }, 'destroyAfter is invalid'],
-    [{ destroyAfter: '5' }, 'destroyAfter is invalid'],
-    [{ destroyAfter: 5, destroy: false }, 'destroyAfter needs destroy: true'],
-    [{ labels: 'session' }, 'labels is invalid'],
-    [{ plugins: [1] }, 'plugins is invalid'],
-    [{ hydrate: 'count' }, 'hydrate is invalid'],
-    [{ pauseWhenUnused: 1 }, 'pauseWhenUnused is invalid'],
-    ['cart', 'options is invalid'],
-  ])('%j', (options, cause) => {
-    expect(() => defineShared(counter, options as never)).toThrow(
-      `[vue-lifetimes] counter: ${cause}.`,
-    )
-  })
+describe.runIf(isDev)(
+  'in development, misuse throws at definition, naming the handle and the cause',
+  () => {
+    it.each([
+      [{ destroy: 'custom' }, 'destroy is invalid'],
+      [{ destroyAfter: -1 }, 'destroyAfter is invalid'],
+      [{ destroyAfter: NaN }, 'destroyAfter is invalid'],
+      [{ destroyAfter: Infinity }, 'destroyAfter is invalid'],
+      [{ destroyAfter: '5' }, 'destroyAfter is invalid'],
+      [{ destroyAfter: 5, destroy: false }, 'destroyAfter needs destroy: true'],
+      [{ labels: 'session' }, 'labels is invalid'],
+      [{ plugins: [1] }, 'plugins is invalid'],
+      [{ hydrate: 'count' }, 'hydrate is invalid'],
+      [{ pauseWhenUnused: 1 }, 'pauseWhenUnused is invalid'],
+      ['cart', 'options is invalid'],
+    ])('%j', (options, cause) => {
+      expect(() => defineShared(counter, options as never)).toThrow(
+        `[vue-lifetimes] counter: ${cause}.`,
+      )
+    })
 
-  it('adds the fix in development only', () => {
-    const text = '[vue-lifetimes] cart: composable is not a function.'
-    expect(() => defineShared(counter() as never, { name: 'cart' })).toThrow(
-      new TypeError(isDev ? `${text} Pass the function itself, without calling it.` : text),
-    )
-  })
-})
+    it('adds the fix in development only', () => {
+      const text = '[vue-lifetimes] cart: composable is not a function.'
+      expect(() => defineShared(counter() as never, { name: 'cart' })).toThrow(
+        new TypeError(isDev ? `${text} Pass the function itself, without calling it.` : text),
+      )
+    })
+  },
+)

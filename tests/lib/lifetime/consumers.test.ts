@@ -19,7 +19,7 @@ import {
   watchEffect,
   withAsyncContext,
 } from 'vue'
-import { defineShared, useLifetime } from 'vue-lifetimes'
+import { defineShared, useRegistry, useLifetime } from 'vue-lifetimes'
 import { takeLogs } from '../../support/console'
 import { deferred, thrower } from '../../support/env'
 import { consume, mountApp, stage, using } from '../../support/mount'
@@ -389,4 +389,31 @@ describe('cleanups', () => {
       expect([got.value, use.active]).toEqual([2, false])
     },
   )
+})
+
+describe.each([
+  ['onMounted', (call) => onMounted(call)],
+  [
+    'a watcher',
+    (call) => {
+      const source = ref(0)
+      watch(source, call)
+      source.value++
+    },
+  ],
+])('two kept scopes, where one calls the other in %s', (_, later) => {
+  it('work, follow resets and end with their registry', async () => {
+    const seen: unknown[] = []
+    const useUser = defineShared(() => (later(() => seen.push(useCart().size.value)), ref('Ada')), {
+      destroy: false,
+    })
+    const useCart = defineShared(() => ({ user: useUser(), size: ref(2) }), { destroy: false })
+    const { errors } = mountApp(using(useCart))
+    await nextTick()
+    useUser.reset()
+    await nextTick()
+    expect([errors, seen]).toEqual([[], [2, 2]])
+    useRegistry().dispose()
+    expect([useUser.active, useCart.active]).toEqual([false, false])
+  })
 })

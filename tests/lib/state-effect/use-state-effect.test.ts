@@ -44,7 +44,7 @@ it.each([
   expect(use.active).toBe(alive)
 })
 
-it('refuses an unknown destroy and a missing composable', () => {
+it.runIf(isDev)('refuses an unknown destroy and a missing composable', () => {
   expect(() => useStateEffect(counter, { destroy: 'never' as never })).toThrow(
     'counter: destroy is invalid',
   )

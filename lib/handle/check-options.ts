@@ -1,0 +1,44 @@
+// Development only.
+import { fail } from '../lifetime/errors'
+import type { SharedOptions } from './types'
+
+const isListOf = (value: unknown, type: string): boolean =>
+  Array.isArray(value) && value.every((item) => typeof item === type)
+
+const fixes: Record<string, string> = {
+  composable: 'Pass the function itself, without calling it.',
+  options: 'Pass an object, such as { name: "cart" }.',
+  name: 'Use a string.',
+  destroy: 'Use true or false. Only useStateEffect also takes "custom".',
+  destroyAfter: 'Use milliseconds from 0 to 2147483647, on a handle whose destroy is true.',
+  pauseWhenUnused: 'Use true or false.',
+  labels: 'Use an array of strings.',
+  hydrate: 'Use true, false or an array of member names.',
+  plugins: 'Use an array of functions.',
+}
+
+export function checkOptions(
+  name: string | undefined,
+  composable: unknown,
+  given: unknown,
+  options: SharedOptions,
+): void {
+  const { destroy, destroyAfter, labels = [], hydrate = true, plugins = [] } = options
+  const check = (what: string, valid: boolean, cause = 'is invalid'): void => {
+    if (!valid) fail(name, `${what} ${cause}`, fixes[what], TypeError)
+  }
+  check('composable', typeof composable === 'function', 'is not a function')
+  check('options', typeof (given ?? options) === 'object')
+  check('name', typeof (name ?? '') === 'string')
+  check('destroy', typeof destroy === 'boolean')
+  check('pauseWhenUnused', typeof (options.pauseWhenUnused ?? false) === 'boolean')
+  check('labels', isListOf(labels, 'string'))
+  check('hydrate', typeof hydrate === 'boolean' || isListOf(hydrate, 'string'))
+  check('plugins', isListOf(plugins, 'function'))
+  if (destroyAfter !== undefined) {
+    // Beyond 31 bits, `setTimeout` fires at once.
+    const inRange = typeof destroyAfter === 'number' && destroyAfter >= 0 && destroyAfter < 2 ** 31
+    check('destroyAfter', inRange)
+    check('destroyAfter', destroy!, 'needs destroy: true')
+  }
+}
