@@ -21,10 +21,6 @@ export const definitionOf = (handle: unknown): Definition | undefined =>
 export function createHandle(initial: Definition): InternalHandle {
   const definition = (): Definition => handle[recordKey]
   const caller = (): Caller => findCaller(definition().name)
-  const counted = (): Scope | undefined => {
-    trackChanges(definition())
-    return findLiveScope(tryCaller(), definition().slot)
-  }
   const wipe = (isDisposal: boolean) => (): void => {
     const from = caller()
     announceWipe(from.registry, { target: resolveSlot(from, definition().slot), isDisposal })
@@ -51,8 +47,26 @@ export function createHandle(initial: Definition): InternalHandle {
       dispose: wipe(true),
     },
   ) as InternalHandle
-  return Object.defineProperties(handle, {
-    subscribers: { get: () => counted()?.consumers.size ?? 0, configurable: true },
-    active: { get: () => !!counted(), configurable: true },
-  })
+  return Object.defineProperties(handle, counters)
+}
+
+function counted({ [recordKey]: definition }: InternalHandle): Scope | undefined {
+  trackChanges(definition)
+  return findLiveScope(tryCaller(), definition.slot)
+}
+
+// Shared by all handles: getters of its own would make each one slow to read in V8.
+const counters: PropertyDescriptorMap = {
+  subscribers: {
+    get(this: InternalHandle) {
+      return counted(this)?.consumers.size ?? 0
+    },
+    configurable: true,
+  },
+  active: {
+    get(this: InternalHandle) {
+      return !!counted(this)
+    },
+    configurable: true,
+  },
 }

@@ -82,6 +82,8 @@ export abstract class Cell {
   members: Map<PropertyKey, Cell> | undefined
   /** The cell of a value that has since taken this one's key, such as a spy. */
   declare replacement?: Cell
+  /** For a ref: the source in which it was last found as a plain property, which can be read at once. */
+  declare holder?: Source
   declare outcome?: Outcome
   /** For a ref: whether a consumer has assigned to it. */
   declare written?: boolean
@@ -120,11 +122,12 @@ export abstract class Cell {
     this.pointAt(next)
     this.members?.forEach((first, key) => {
       if (!first.shape) return void this.members!.delete(key)
+      first.holder = undefined
       if (!first.replacement?.shape) first.replacement &&= undefined
       for (const member of [first, first.replacement]) {
         if (member && member.shape === shapeOf(next[key])) {
           member.retarget(owner, next[key] as Source, stale)
-        }
+        } else if (member?.shape === 'ref') stale.add(member.source as unknown as Ref)
       }
     })
     if (next !== previous) this.outcome?.follow(stale)

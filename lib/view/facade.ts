@@ -47,13 +47,18 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
   get(_: object, key: PropertyKey, receiver: unknown = this.facade): unknown {
     if (key === cellKey) return this
     if (key === REF_MARK && this.shape === 'ref') return true
-    const source = read(this)
+    const source = current(this)
+    // The usual case, `view.total.value` in a render. A reset wakes the reader through that ref.
+    const member = this.members?.get(key)
+    if (member?.holder === source && member.origin === source[key]) return member.facade
+    trackOwner(this.owner)
     if (this.shape === 'ref' && isTriggerable(source as unknown as Ref)) {
       return this.present(key, source[key])
     }
     const raw = toRaw(source)
     if (isAccessor(raw, key)) return this.present(key, runGetter(this, key, receiver))
     if (raw !== source) noteComputed(this, raw[key])
+    else if (member?.shape === 'ref') member.holder = source
     return this.present(key, source[key])
   }
 

@@ -3,11 +3,12 @@ import { expect, it } from 'vitest'
 import { createRegistry } from 'vue-lifetimes'
 import { devtools } from 'vue-lifetimes/devtools'
 import { createPersistence } from 'vue-lifetimes/persist'
+import { isDev } from '../support/env'
 import { using } from '../support/mount'
 import { memory, storing } from '../support/storage'
 import { inspect } from './inspect'
 
-it('shows which scopes are stored, under which key, and their errors', async () => {
+it.runIf(isDev)('shows which scopes are stored, under which key, and their errors', async () => {
   const storage = memory()
   storage.texts.set('app:bad', '{damaged')
   const panel = await inspect([

@@ -167,7 +167,8 @@ it('a render that rejects disposes the registry that was made for it', async () 
     onScopeDispose(() => (clearInterval(timer), cleaned()))
   })
   const page = { setup: () => void use(), ssrRender: thrower('the template failed') }
-  await expect(renderToString(createSSRApp(page))).rejects.toBe('the template failed')
+  const strict = (app) => void (app.config.throwUnhandledErrorInProduction = true)
+  await expect(renderToString(createSSRApp(page).use(strict))).rejects.toBe('the template failed')
   // Older versions of Vue say nothing of the failure, and the registry goes with the garbage.
   await vi.waitUntil(() => (globalThis.gc!(), cleaned.mock.calls.length), 10_000)
   expect(cleaned).toHaveBeenCalledOnce()

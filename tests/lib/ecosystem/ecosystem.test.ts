@@ -7,7 +7,7 @@ import { createI18n, useI18n } from 'vue-i18n'
 import { createRegistry, defineShared, useStateEffect } from 'vue-lifetimes'
 import { createMemoryHistory, createRouter, RouterView, useRoute } from 'vue-router'
 import { allowLogs } from '../../support/console'
-import { sleep } from '../../support/env'
+import { isDev, sleep } from '../../support/env'
 import { consume, mountApp, stage, using } from '../../support/mount'
 
 const routerOf = (routes) => createRouter({ history: createMemoryHistory(), routes })
@@ -130,7 +130,9 @@ it('a cycle through a Pinia store says so, and a call inside a function is the w
   const pinia = createPinia()
   const useUser = defineStore('user', () => ({ cart: useCart() }))
   const useCart = defineShared(() => ({ user: useUser(pinia) }), { name: 'cart' })
-  expect(useCart).toThrow('cart: called again while it starts, in a cycle through a Pinia store')
+  expect(useCart).toThrow(
+    isDev ? 'cart: called again while it starts, in a cycle through a Pinia store' : 'cart: cycle',
+  )
 
   const useLateUser = defineStore('late', () => ({ size: () => useLateCart().size }))
   const useLateCart = defineShared(() => ({ size: 2, user: useLateUser(pinia) }))

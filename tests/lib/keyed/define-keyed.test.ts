@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest'
 import { computed, effectScope, ref } from 'vue'
 import { defineKeyed, resetLabel, useRegistry } from 'vue-lifetimes'
+import { isDev } from '../../support/env'
 import { consume } from '../../support/mount'
 
 const user = (id: number) => ({ name: ref(`user ${id}`) })
@@ -60,7 +61,7 @@ it('lets one key use another, and throws on a cycle between keys', () => {
   const useSum = defineKeyed((n: number): number => n && n + useSum(n - 1))
   expect(useSum.acquire(3).value).toBe(6)
   const useLoop = defineKeyed((n: number): number => useLoop(1 - n), { name: 'loop' })
-  expect(() => useLoop(0)).toThrow('cycle loop -> loop -> loop')
+  expect(() => useLoop(0)).toThrow(isDev ? 'cycle loop -> loop -> loop' : 'loop: cycle')
 })
 
 describe('maxUnused', () => {

@@ -21,7 +21,7 @@ import {
 } from 'vue'
 import { defineShared, useRegistry, useLifetime } from 'vue-lifetimes'
 import { takeLogs } from '../../support/console'
-import { deferred, thrower } from '../../support/env'
+import { deferred, isDev, thrower } from '../../support/env'
 import { consume, mountApp, stage, using } from '../../support/mount'
 
 const counter = () => ({ count: ref(0) })
@@ -261,7 +261,7 @@ describe('dependencies', () => {
   it('throw on a cycle, with its path, and leave nothing', () => {
     const useCart = defineShared((): unknown => useUser(), { name: 'cart' })
     const useUser = defineShared((): unknown => useCart(), { name: 'user' })
-    expect(useCart).toThrow('[vue-lifetimes] cart: cycle cart -> user -> cart.')
+    expect(useCart).toThrow(`[vue-lifetimes] cart: cycle${isDev ? ' cart -> user -> cart' : ''}.`)
     expect([useCart.active, useUser.active]).toEqual([false, false])
   })
 
@@ -269,7 +269,7 @@ describe('dependencies', () => {
     const useUser = defineShared(() => useLifetime(), { name: 'user' })
     const useCart = defineShared(() => useUser(), { name: 'cart' })
     const lease = useCart.acquire()
-    expect(() => lease.value.run(useCart)).toThrow('cart -> user -> cart')
+    expect(() => lease.value.run(useCart)).toThrow(isDev ? 'cart -> user -> cart' : 'cart: cycle')
     lease.release()
     expect(useUser.active).toBe(false)
   })

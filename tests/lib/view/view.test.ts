@@ -285,3 +285,17 @@ it("a dependency's member, handed on, follows both scopes", () => {
   useInner.reset()
   expect(doubled.value).toBe(4)
 })
+
+it('a template that reads view.member.value hears of a run that returns another kind', async () => {
+  let runs = 0
+  const use = defineShared(() => ({ total: runs++ ? { value: 'plain' } : ref('ref') }))
+  const [again, { text }] = ((count) => [
+    count,
+    consume(use, (it) => it.total.value + count.value),
+  ])(ref(0))
+  for (let renders = 0; renders < 3; renders++) await nextTick(() => again.value++)
+  await nextTick()
+  use.reset()
+  await nextTick()
+  expect(text()).toBe('plain3')
+})
