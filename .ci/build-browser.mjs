@@ -7,9 +7,10 @@ const from = (path) => JSON.stringify(resolve('dist', path))
 const library = `export * from ${from('lib/index.js')}
 export * from ${from('lib/shared-store/index.js')}
 export { hydrate, hydrated } from ${from('lib/ssr/index.js')}`
+const lite = `export * from ${from('lib/lite/index.js')}`
 const devtools = `export * from ${from('devtools/index.js')}`
 
-async function bundle(file, source, isProduction) {
+async function bundle(file, globalName, source, isProduction) {
   const entry = resolve('dist/entry.js')
   const suffix = (format) =>
     `${format === 'es' ? 'esm-browser' : 'global'}${isProduction ? '.prod' : ''}`
@@ -38,7 +39,7 @@ async function bundle(file, source, isProduction) {
       lib: {
         entry,
         formats: ['es', 'iife'],
-        name: source === library ? 'VueLifetimes' : 'VueLifetimesDevtools',
+        name: globalName,
         fileName: (format) => `${file}.${suffix(format)}.js`,
       },
       rolldownOptions: {
@@ -49,6 +50,8 @@ async function bundle(file, source, isProduction) {
   })
 }
 
-await bundle('vue-lifetimes', library, false)
-await bundle('vue-lifetimes', library, true)
-await bundle('vue-lifetimes-devtools', devtools, false)
+for (const isProduction of [false, true]) {
+  await bundle('vue-lifetimes', 'VueLifetimes', library, isProduction)
+  await bundle('vue-lifetimes-lite', 'VueLifetimesLite', lite, isProduction)
+}
+await bundle('vue-lifetimes-devtools', 'VueLifetimesDevtools', devtools, false)

@@ -78,6 +78,18 @@ describe('without a bundler', () => {
     expect(await textOf(folder, html)).toBe(`1,2,3,${mode}`)
   })
 
+  it.each(['', '.prod'])('the lite entry runs from a script tag: %s', async (suffix) => {
+    const html = `<script src="/node_modules/vue/dist/vue.global.js"></script>
+      <script src="${at(`dist/vue-lifetimes-lite.global${suffix}.js`)}"></script>
+      <script>
+        const useCount = VueLifetimesLite.defineShared(() => Vue.ref(1), { labels: ['a'] })
+        Vue.createApp({ render: () => useCount().value }).mount('#app')
+        useCount().value = 9
+        Vue.nextTick(() => VueLifetimesLite.resetLabel('a'))
+      </script>`
+    expect(await textOf(folder, html)).toBe('1')
+  })
+
   it("the README's links and pictures, and the manual's, lead to packed files", () => {
     const root = join(folder, at(''))
     const pages = readdirSync(root, { recursive: true }).filter((it) =>

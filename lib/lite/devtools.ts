@@ -1,0 +1,133 @@
+// Development only. Describes lite scopes to the devtools, as a registry describes its own.
+import type { EffectScope } from 'vue'
+import { describeConsumer } from '../handle/describe'
+import type { ConsumerInfo, RegistryEvent, ScopeInfo } from '../handle/types'
+import { nextId } from '../lifetime/context'
+import { runBehind } from '../lifetime/frames'
+import { endLiteReset, litePage, type LiteScope } from '../lifetime/lite-page'
+import { currentInstance, instanceOfEvent } from '../vue/instance'
+import { perVue } from '../vue/storage'
+
+/** The devtools plugin looks under the same key. */
+interface Feed {
+  scopes: Set<ScopeInfo>
+  listeners: Set<(event: RegistryEvent) => void>
+}
+
+const feed = (): Feed =>
+  (perVue[Symbol.for('vue-lifetimes.lite.devtools')] ??= {
+    scopes: new Set(),
+    listeners: new Set(),
+  }) as Feed
+
+/** The effect scopes that are leases, each with the stack that took it. */
+export const leases = /* @__PURE__ */ new WeakMap<EffectScope, string | undefined>()
+
+interface Described {
+  info: ScopeInfo
+  runs: number
+  isClaimed?: boolean
+  label?: string
+}
+
+const described = /* @__PURE__ */ new WeakMap<LiteScope, Described>()
+const handleIds = /* @__PURE__ */ new WeakMap<object, number>()
+
+function consumerOf(scope: LiteScope, consumer: EffectScope): ConsumerInfo {
+  if (leases.has(consumer)) return describeConsumer({ lease: { trace: leases.get(consumer) } })
+  const instance = scope.consumers.get(consumer)
+  if (instance?.scope !== consumer) return describeConsumer(undefined)
+  const dependent = [...litePage().scopes.values()].find((it) => it.run === instance)
+  if (!dependent) return describeConsumer(runBehind(instance) ?? instance)
+  const { info } = describe(dependent)
+  return { type: 'scope', name: info.name, scope: info }
+}
+
+function describe(scope: LiteScope & { view?: { facade: unknown } }): Described {
+  const known = described.get(scope)
+  if (known) return known
+  const { definition, consumers } = scope
+  const options = { ...definition.options, destroy: definition.options.destroy ?? true }
+  if (!handleIds.has(definition)) handleIds.set(definition, nextId())
+  const info: ScopeInfo = {
+    id: nextId(),
+    handleId: handleIds.get(definition)!,
+    name: definition.name || undefined,
+    keyed: false,
+    key: undefined,
+    provider: undefined,
+    source: definition.source,
+    labels: options.labels ?? [],
+    options,
+    createdAt: Date.now(),
+    get lifetime() {
+      if (!options.destroy) return 'kept'
+      if (!consumers.size && options.destroyAfter !== undefined) return 'waiting'
+      return own.isClaimed ? 'auto' : 'unclaimed'
+    },
+    get subscribers() {
+      return consumers.size
+    },
+    get consumers() {
+      return [...consumers.keys()].map((it) => consumerOf(scope, it))
+    },
+    get value() {
+      return scope.view?.facade
+    },
+    get runs() {
+      return own.runs
+    },
+    reset() {
+      litePage().resets++
+      try {
+        scope.stop()
+        scope.start()
+      } finally {
+        endLiteReset(litePage())
+      }
+    },
+    dispose: () => scope.dispose(),
+  }
+  const own: Described = { info, runs: 0 }
+  described.set(scope, own)
+  return own
+}
+
+type Moment = 'start' | 'stop' | 'subscribe' | 'unsubscribe' | 'dispose'
+
+/** `detail` is the consumer, the label of a reset, or the reason for a disposal. */
+export function report(scope: LiteScope, moment: Moment, detail?: EffectScope | string): void {
+  const own = describe(scope)
+  const { scopes, listeners } = feed()
+  const send = (event: () => object): void =>
+    listeners.forEach((listener) => listener({ scope: own.info, ...event() } as RegistryEvent))
+  const { label } = own
+  if (moment === 'stop') own.label = detail as string | undefined
+  else if (moment === 'dispose') {
+    if (!scopes.delete(own.info)) return
+    send(() => ({
+      type: moment,
+      reason: detail ?? 'manual',
+      stranded: own.info.consumers,
+      ...(detail === 'reset' && { label }),
+    }))
+  } else if (moment !== 'start') {
+    if (!scopes.has(own.info)) return
+    own.isClaimed = true
+    const consumer = listeners.size && consumerOf(scope, detail as EffectScope)
+    if (moment === 'unsubscribe') scope.consumers.delete(detail as EffectScope)
+    send(() => ({ type: moment, consumer }))
+  } else if (own.runs++) {
+    const caller = currentInstance() ?? instanceOfEvent()
+    const consumer = caller && describeConsumer(runBehind(caller) ?? caller)
+    send(() => ({
+      type: 'reset',
+      reason: label === undefined ? 'manual' : 'label',
+      label,
+      consumer,
+    }))
+  } else {
+    scopes.add(own.info)
+    send(() => ({ type: 'create' }))
+  }
+}
