@@ -2,6 +2,7 @@ import type { App } from 'vue'
 import { useRegistry, type Registry, type RegistryEvent, type ScopeInfo } from '../../lib/index'
 import { Namesakes, scopeName } from '../names'
 import { explain, History, type Entry } from './history'
+import { liteFeed } from './lite'
 import { Lives } from './lives'
 import { Stranded, type StrandedScope } from './stranded'
 
@@ -36,11 +37,22 @@ export class Recorder {
     this.lives = new Lives()
     this.namesakes = new Namesakes()
     this.strandedScopes = new Stranded()
-    for (const scope of registry?.scopes() ?? []) {
+    for (const scope of this.liveScopes()) {
       this.namesakes.add(scope)
       this.lives.add(scope)
     }
-    this.stopObserving = registry?.observe((event) => this.record(event))
+    if (!registry) return
+    const listener = (event: RegistryEvent): void => this.record(event)
+    const stop = registry.observe(listener)
+    liteFeed().listeners.add(listener)
+    this.stopObserving = () => {
+      stop()
+      liteFeed().listeners.delete(listener)
+    }
+  }
+
+  private liveScopes(): ScopeInfo[] {
+    return this.registry ? [...this.registry.scopes(), ...liteFeed().scopes] : []
   }
 
   stop(): void {
@@ -50,7 +62,7 @@ export class Recorder {
 
   scopes(): ScopeInfo[] {
     this.follow()
-    return this.registry?.scopes() ?? []
+    return this.liveScopes()
   }
 
   stranded(): StrandedScope[] {

@@ -76,7 +76,10 @@ function answer(known: string | undefined, send: (message: ToTab) => void): void
     performance.timeOrigin,
     ...all.map((it) => `${it.count}/${it.stranded().length}/${countCleared(it)}`),
   ].join()
-  if (version !== known) send({ type: 'picture', version, subjects: all.flatMap(subjectsOf) })
+  if (version === known) return
+  // Every app's recorder has the lite scopes.
+  const subjects = new Map(all.flatMap(subjectsOf).map((it) => [it.id, it]))
+  send({ type: 'picture', version, subjects: [...subjects.values()] })
 }
 
 function subjectsOf(recorder: Recorder): Subject[] {

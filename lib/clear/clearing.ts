@@ -1,8 +1,11 @@
+import { describe } from '../handle/describe'
 import { keepUnused } from '../handle/keep-unused'
-import { scopesLabelled } from '../handle/labels'
+import { liteScopesLabelled, scopesLabelled } from '../handle/labels'
 import { batch } from '../lifetime/batch'
 import { dispose } from '../lifetime/dispose'
+import { collectError } from '../lifetime/errors'
 import { dependentsFirst, dependentsOf } from '../lifetime/graph'
+import { endLiteReset, litePage, type LiteScope } from '../lifetime/lite-page'
 import { notifyChange } from '../lifetime/notify'
 import type { Holder, RegistryState, Reset, Scope } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
@@ -20,10 +23,13 @@ export interface Origin {
 /** One call of `clearLabel`: the scopes that it has stopped, and what their runs had used. */
 export class Clearing {
   readonly scopes = new Set<Scope>()
+  readonly lite = new Set<LiteScope>()
   /** The async ones that had no result yet. Someone may be awaiting them. */
   readonly awaited = new Set<Scope>()
   /** For each scope that a stopped run held: the scopes of those runs. */
   readonly usersOf = new Map<Scope, Scope[]>()
+  /** What the new runs have thrown. */
+  readonly errors = new Set<unknown>()
   private readonly reset: Reset
   private readonly release: () => void
   private readonly over: Promise<void>
@@ -37,6 +43,7 @@ export class Clearing {
     this.reset = { reason: 'label', label, stale: new Set(), resume: resumer(label, origin) }
     // As through a reset, what an old run held stays for the new run.
     this.release = keepUnused(registry, (it) => this.scopes.has(it) || this.usersOf.has(it))
+    litePage().resets++
     this.over = new Promise((resolve) => (this.declareOver = resolve))
   }
 
@@ -44,16 +51,22 @@ export class Clearing {
   endRuns(): void {
     const labelled = scopesLabelled(this.registry, this.label)
     const waiting = new Set(labelled.filter(isWaiting))
+    const lite = liteScopesLabelled(this.label)
     for (const scope of labelled) this.scopes.add(scope)
+    for (const scope of lite) this.lite.add(scope)
     for (const held of scopesOf(this.registry)) {
       const users = dependentsOf(held).filter((it) => this.scopes.has(it))
-      if (users.length) this.usersOf.set(held, [...(this.usersOf.get(held) ?? []), ...users])
+      const isUsedByLite = lite.some(({ run }) => run && held.consumers.has(run.scope))
+      if (users.length || isUsedByLite)
+        this.usersOf.set(held, [...(this.usersOf.get(held) ?? []), ...users])
     }
     batch(() => {
+      for (const scope of lite) collectError(this.errors, () => scope.stop(this.label))
       for (const scope of dependentsFirst(labelled.reverse())) {
         if (!this.scopes.has(scope) || !canReset(scope)) continue
         if (scope.state === 'pending') this.holdWaiters(scope)
         stopFor(this.reset, scope, waiting.has(scope))
+        markCleared(scope)
         notifyChange(scope)
       }
     })
@@ -62,6 +75,17 @@ export class Clearing {
   /** Disposes the stopped scopes that nobody holds. A kept one starts over on its next use. */
   finish(): void {
     batch(() => {
+      for (const scope of this.lite) {
+        if (
+          !scope.run &&
+          !scope.consumers.size &&
+          scope.definition.options.destroyAfter !== undefined
+        )
+          scope.dispose('reset')
+      }
+      collectError(this.errors, () => endLiteReset(litePage()))
+      // A lite view cannot wait for its next use.
+      for (const scope of this.lite) collectError(this.errors, scope.start)
       for (const scope of [...this.scopes].filter(isStopped)) {
         if (staysUnheld(scope) || scope.consumers.size) resumeOnUse(scope)
         else dispose(scope, 'reset', this.label)
@@ -81,6 +105,12 @@ export class Clearing {
       if (root?.origin === run.returned) root!.retarget(run, gate as never, this.reset.stale)
     }
   }
+}
+
+/** Here and not in `describe`, which every app pays for. */
+function markCleared(scope: Scope): void {
+  const get = (): string | undefined => scope.reset?.resume && scope.reset.label
+  Object.defineProperty(describe(scope), 'clearedBy', { get, configurable: true })
 }
 
 export const isStopped = (scope: Scope): boolean => scope.state === 'stopped'

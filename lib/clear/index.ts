@@ -1,4 +1,5 @@
 import { findCaller } from '../caller/caller'
+import { noHost } from '../caller/hosts'
 import { announceWipe, extensionsOf } from '../handle/extension'
 import { extend } from '../handle/keep-unused'
 import { checkLabel } from '../handle/labels'
@@ -6,7 +7,7 @@ import { stackAbove } from '../handle/stack'
 import { checkFunction, throwCollected } from '../lifetime/errors'
 import { inFrame, newFrame, runBehind } from '../lifetime/frames'
 import { reportToApp } from '../lifetime/notify'
-import type { RegistryState } from '../lifetime/records'
+import type { RegistryState, Scope } from '../lifetime/records'
 import { currentInstance, instanceOfEvent } from '../vue/instance'
 import { Clearing, type Origin } from './clearing'
 import { startOver } from './start-over'
@@ -51,8 +52,9 @@ async function clear(
   }
   announceWipe(registry, { label })
   clearing.endRuns()
-  const errors = await startOver(clearing).finally(() => clearing.finish())
-  if (!failure) return throwCollected(new Set(errors.values()), 'clearLabel')
-  errors.forEach((error, scope) => reportToApp(scope, error))
+  await startOver(clearing).finally(() => clearing.finish())
+  if (!failure) return throwCollected(clearing.errors, 'clearLabel')
+  const [scope = { host: noHost } as Scope] = clearing.scopes
+  for (const error of clearing.errors) reportToApp(scope, error)
   throw failure.error
 }

@@ -1,5 +1,11 @@
 import { findCaller } from '../caller/caller'
 import { fail } from '../lifetime/errors'
+import {
+  liteDefinitionOf,
+  liteScopes,
+  type LiteDefinition,
+  type LiteScope,
+} from '../lifetime/lite-page'
 import type { RegistryState, Scope } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
 import { resetTogether } from '../lifetime/reset-together'
@@ -20,8 +26,11 @@ export function resetLabel(label: string): void {
   checkLabel(label, 'resetLabel')
   const { registry } = findCaller('resetLabel')
   announceWipe(registry, { label })
-  resetTogether(scopesLabelled(registry, label), 'resetLabel', label)
+  resetTogether(scopesLabelled(registry, label), 'resetLabel', label, liteScopesLabelled(label))
 }
+
+export const liteScopesLabelled = (label: string): LiteScope[] =>
+  liteScopes(({ options }) => options.labels?.includes(label))
 
 export const scopesLabelled = (registry: RegistryState, label: string): Scope[] =>
   scopesOf(registry).filter((scope) => scope.blueprint.options.labels?.includes(label))
@@ -48,12 +57,18 @@ export interface ResetAllOptions {
  */
 export function resetAll(options?: ResetAllOptions): void {
   const spared = readExceptions(options)
-  const spares = (definition: Definition): boolean =>
-    spared.has(definition) || !!definition.options.labels?.some((label) => spared.has(label))
+  const spares = (definition: LiteDefinition): boolean =>
+    spared.has(definition as Definition) ||
+    !!definition.options.labels?.some((label) => spared.has(label))
   const { registry } = findCaller('resetAll')
   announceWipe(registry, { spares, except: spared })
   const scopes = scopesOf(registry).filter((scope) => !spares(definitionOfScope(scope)))
-  resetTogether(scopes, 'resetAll')
+  resetTogether(
+    scopes,
+    'resetAll',
+    undefined,
+    liteScopes((it) => !spares(it)),
+  )
 }
 
 function readExceptions(options: ResetAllOptions | undefined): Set<string | Definition> {
@@ -70,7 +85,9 @@ function readExceptions(options: ResetAllOptions | undefined): Set<string | Defi
     except.map((item: unknown, index) =>
       typeof item === 'string'
         ? item
-        : (definitionOf(item) ?? refuse(`except[${index}] is not a label or a handle`)),
+        : (definitionOf(item) ??
+          (liteDefinitionOf(item) as Definition) ??
+          refuse(`except[${index}] is not a label or a handle`)),
     ),
   )
 }

@@ -24,7 +24,9 @@ export const currentRun = (subject: string): Run =>
     subject,
     'called outside a shared composable',
     process.env.NODE_ENV !== 'production' &&
-      'Call it in the function given to a handle, before any await.',
+      ('isLiteRun' in (getCurrentInstance() ?? {})
+        ? "vue-lifetimes/lite lacks it. Import defineShared from 'vue-lifetimes', the full entry."
+        : 'Call it in the function given to a handle, before any await.'),
   )
 
 /**

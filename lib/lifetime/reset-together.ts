@@ -3,6 +3,7 @@ import { asOneChange } from '../view/history'
 import { batch } from './batch'
 import { collectError, throwCollected } from './errors'
 import { dependentsFirst, dependentsOf } from './graph'
+import { endLiteReset, litePage, type LiteScope } from './lite-page'
 import type { Reset, Scope } from './records'
 import { canReset, restart, stopFor } from './reset'
 import { applyStateToRun } from './start'
@@ -16,6 +17,7 @@ export function resetTogether(
   candidates: Scope[],
   subject: string | undefined,
   label?: string,
+  lite: LiteScope[] = [],
 ): void {
   const scopes = candidates.filter(canReset)
   const reset: Reset = { reason: label === undefined ? 'manual' : 'label', label, stale: new Set() }
@@ -25,15 +27,19 @@ export function resetTogether(
   const bridges = findBridges(order, members)
   const errors = new Set<unknown>()
   const swapRuns = (): void => {
+    litePage().resets++
+    for (const scope of lite) collectError(errors, () => scope.stop(label))
     for (const scope of order) {
       if (members.has(scope) && canReset(scope)) stopFor(reset, scope, waiting.has(scope))
     }
+    for (const scope of lite) collectError(errors, scope.start)
     // A new run may use a scope that the old one did not; that call restarts it out of turn.
     for (const scope of order.reverse()) {
       // Readers are woken once, at the end, unless a bridge's computeds would hand on old state.
       collectError(errors, () => (bridges.has(scope) ? wake(reset.stale) : restart(scope)))
     }
     collectError(errors, () => wake(reset.stale))
+    collectError(errors, () => endLiteReset(litePage()))
   }
   asOneChange(() => {
     batch(swapRuns)

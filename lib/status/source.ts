@@ -18,6 +18,7 @@ export const sourceOf = (view: unknown, subject: string): ViewSource =>
     process.env.NODE_ENV !== 'production' &&
       'Pass what calling a handle returned, such as useCart(), or one of its refs or functions. ' +
         'For a store with a setup, pass its peek(). ' +
+        "For a handle of vue-lifetimes/lite, use 'vue-lifetimes', the full entry. " +
         'A primitive or a native object is no view: have the composable return it as a member.',
     TypeError,
   )

@@ -1,6 +1,7 @@
 // What the plugin's added code calls, in development.
 import { definitionOf, type InternalHandle } from '../handle/handle'
 import { HotModule, keepScopesThroughUpdates, type HotContext, type HotEvents } from '../hmr/index'
+import { liteDefinitionOf } from '../lifetime/lite-page'
 
 // Vite gives a module `hot` only if it is named like this.
 const events = (import.meta as { hot?: HotEvents }).hot
@@ -8,7 +9,7 @@ if (events) keepScopesThroughUpdates(events)
 
 /** Tells devtools and errors what a handle is called. Only the `name` option makes it hydrate. */
 export function nameHandle<Handle>(handle: Handle, name: string | null, source: string): Handle {
-  const definition = definitionOf(handle)
+  const definition = definitionOf(handle) ?? liteDefinitionOf(handle)
   if (definition) {
     definition.name = definition.options.name || name || definition.name
     definition.source = source
@@ -35,6 +36,8 @@ export function updateHandles(
   }
   return (newModule) => {
     if (!newModule) return
+    // A lite handle cannot be swapped, so its importers take the update.
+    if (Object.values(handles).some(liteDefinitionOf)) return hot.invalidate()
     const latest =
       data.vueLifetimesLatest === entries ? [] : (data.vueLifetimesLatest as typeof entries)
     for (const { handle } of entries) module.passOnUnreplaced(handle, latest, hot)

@@ -81,3 +81,22 @@ it("saving a scope's only consumer keeps its state, and removing the call ends i
     },
   )
 })
+
+it('names a lite handle, and hands an edit of it to its importers', () => {
+  const count = (start: number) => `import { ref } from 'vue'
+    import { defineShared } from 'vue-lifetimes/lite'
+    export const useCount = defineShared(() => ref(${start}))
+    const useLoop = defineShared(() => useLoop())
+    try { useLoop() } catch (error) { window.cycle = error.message }`
+  const app = `<script setup>import { useCount } from './count'
+    const count = useCount()</script><template>{{ count }}</template>`
+  return editing(
+    { 'src/count.ts': count(1), 'src/App.vue': app },
+    async ({ page, shows, save }) => {
+      await shows('1')
+      expect(await page.evaluate('window.cycle')).toContain('useLoop: cycle')
+      save({ 'src/count.ts': count(2) })
+      await shows('2')
+    },
+  )
+})
