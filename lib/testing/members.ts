@@ -1,0 +1,86 @@
+// What a test does to a composable's result before any consumer sees it.
+import { isReadonly, isRef, toRaw, unref } from 'vue'
+import { fail } from '../lifetime/errors'
+import { cellOf } from '../view/cell'
+import { hasProperties, isPlainObject, ownValue, type Callable, type Source } from '../view/shapes'
+import { isCollection, isGroup, isStateObject, refill } from '../view/state'
+import { isComputed, overrideComputed } from '../vue/refs'
+import type { ActionOptions } from './options'
+
+/** Puts a test's values into the members that have their names. */
+export function seed(result: unknown, handle: string | undefined, values: object): void {
+  const members = isRef(result) ? { value: result } : (Object(result) as Source)
+  for (const [name, value] of Object.entries(values)) {
+    if (!(name in members)) {
+      const fix = `It has: ${Object.keys(members).join(', ')}.`
+      fail(
+        handle,
+        `initialState has "${name}", which the composable does not return`,
+        fix,
+        TypeError,
+      )
+    }
+    if (!put(members, name, copy(value))) {
+      const fix = 'Return the writable ref or a computed, or use overrides.'
+      fail(handle, `initialState cannot set "${name}", which is read-only`, fix, TypeError)
+    }
+  }
+}
+
+function put(holder: Source, name: string, value: unknown): boolean {
+  const wrapped = toRaw(holder)[name]
+  // `readonly(ref)` keeps consumers out, and not the test.
+  const member = cellOf(wrapped) ? wrapped : toRaw(wrapped)
+  const current = unref(wrapped)
+  if (isRef(member) && isComputed(member)) {
+    overrideComputed((cellOf(member)?.source ?? member) as typeof member, value)
+  } else if (isRef(member)) {
+    if (isReadonly(member)) return false
+    member.value = merged(toRaw(current), value)
+  } else if (isCollection(member) && isStateObject(holder[name])) refill(holder[name], value)
+  else if (isPlainObject(value) && (isGroup(member) || isStateObject(holder[name]))) {
+    return Object.entries(value).every(([key, item]) => put(holder[name] as Source, key, item))
+  } else return Reflect.set(holder, name, merged(member, value))
+  return true
+}
+
+/** A new object, because the default may be a constant that other tests share. */
+function merged(defaults: unknown, value: unknown): unknown {
+  if (!isPlainObject(defaults) || !isPlainObject(value)) return value
+  const given = Object.entries(value).map(([key, item]) => [key, merged(defaults[key], item)])
+  return { ...defaults, ...Object.fromEntries(given) }
+}
+
+/** So that one scope's changes reach neither the test's values nor another scope. */
+function copy(value: unknown, copies = new Map<unknown, unknown>()): unknown {
+  if (copies.has(value)) return copies.get(value)
+  const isList = isCollection(value)
+  if (!(isList || isPlainObject(value)) || toRaw(value) !== value || isRef(value)) return value
+  const made = isList ? new (value.constructor as new () => Source)() : ({} as Source)
+  copies.set(value, made)
+  if (isList) refill(made, value, (item) => copy(item, copies))
+  else for (const [key, item] of Object.entries(value)) made[key] = copy(item, copies)
+  return made
+}
+
+/** Wraps each function that the composable returns. Another handle's has been wrapped already. */
+export function spyOnActions(
+  result: unknown,
+  handle: string | undefined,
+  { createSpy, stubActions }: ActionOptions,
+): void {
+  if (!hasProperties(result) || isRef(result) || cellOf(result)) return
+  const raw = toRaw(result)
+  for (const name of Object.keys(raw)) {
+    const action = ownValue(raw, name)
+    if (typeof action !== 'function' || cellOf(action) || name === 'then') continue
+    const isStub =
+      typeof stubActions === 'function'
+        ? stubActions(name, handle)
+        : Array.isArray(stubActions)
+          ? stubActions.includes(name)
+          : stubActions
+    const spy = isStub ? (createSpy?.() ?? ((): void => {})) : createSpy?.(action as Callable)
+    if (spy) Reflect.set(raw, name, spy)
+  }
+}

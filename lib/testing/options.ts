@@ -1,0 +1,116 @@
+import type { Ref } from 'vue'
+import { definitionOf } from '../handle/handle'
+import type { AnyHandle } from '../handle/types'
+import { checkFunction, fail } from '../lifetime/errors'
+import { liteDefinitionOf, type LiteDefinition } from '../lifetime/lite-page'
+import { isBareThenable, type Callable } from '../view/shapes'
+import { seed, spyOnActions } from './members'
+
+/** A handle, and the composable to run in place of its own. */
+export type Override<Target extends AnyHandle> = readonly [
+  handle: Target,
+  composable: NoInfer<NonNullable<Target['~composable']>>,
+]
+
+/** An object may be given in part, and is merged into the default. */
+type Patch<Value> = Value extends
+  readonly unknown[] | Date | Map<unknown, unknown> | Set<unknown> | ((...args: never[]) => unknown)
+  ? Value
+  : Value extends object
+    ? { [Key in keyof Value]?: Patch<Value[Key]> }
+    : Value
+
+type ValuesOf<Result> =
+  Result extends Ref<infer Value>
+    ? { value?: Patch<Value> }
+    : { [Key in keyof Result]?: Patch<Result[Key] extends Ref<infer Value> ? Value : Result[Key]> }
+
+/** A handle, and values by member. A function gets the composable's arguments, such as its key. */
+export type InitialState<Target extends AnyHandle> = readonly [
+  handle: Target,
+  values: NoInfer<
+    NonNullable<Target['~composable']> extends (...args: infer Args) => infer Result
+      ? ValuesOf<Awaited<Result>> | ((...args: Args) => ValuesOf<Awaited<Result>>)
+      : never
+  >,
+]
+
+/** The options of `createTestRegistry`. */
+export interface TestRegistryOptions<
+  Targets extends readonly AnyHandle[],
+  Seeded extends readonly AnyHandle[] = [],
+> {
+  overrides?: { readonly [Index in keyof Targets]: Override<Targets[Index]> }
+  /** What a scope holds once its composable has returned. A reset goes back to the real defaults. */
+  initialState?: { readonly [Index in keyof Seeded]: InitialState<Seeded[Index]> }
+  /** Wraps each function that a composable returns, such as `vi.fn`. */
+  createSpy?(action?: (...args: never[]) => unknown): unknown
+  /** Which of those functions do nothing: all, those with these names, or those that pass a test. */
+  stubActions?:
+    boolean | readonly string[] | ((name: string, handleName: string | undefined) => boolean)
+}
+
+export type ActionOptions = Pick<TestRegistryOptions<[]>, 'createSpy' | 'stubActions'>
+
+/** Checks the options. The function that it returns gives the composable for a scope's nth run. */
+export function readOptions(
+  options: ActionOptions & { overrides?: unknown; initialState?: unknown },
+): (definition: LiteDefinition, composable: Callable, nth: number) => Callable {
+  const overrides = readPairs(options.overrides, 'overrides', 'composable')
+  const states = readPairs(options.initialState, 'initialState', 'values')
+  for (const [{ name }, composable] of overrides) {
+    if (typeof composable !== 'function')
+      refuse(name, 'its override is not a function', 'composable')
+  }
+  for (const [{ name }, values] of states) {
+    if (Object(values) !== values) refuse(name, 'its initialState is not an object', 'values')
+  }
+  const { createSpy, stubActions = false } = options
+  if (createSpy !== undefined) checkFunction(createSpy, 'createTestRegistry', 'createSpy')
+  if (!/boolean|function/.test(typeof stubActions) && !Array.isArray(stubActions)) {
+    fail(
+      'createTestRegistry',
+      'stubActions is invalid',
+      'Use true, names or a function.',
+      TypeError,
+    )
+  }
+
+  return (definition, own, nth) => {
+    const composable = (overrides.get(definition) as Callable | undefined) ?? own
+    const values = nth === 1 ? states.get(definition) : undefined
+    if (!values && !createSpy && !stubActions) return composable
+    return (...args) => {
+      const prepare = (result: unknown): unknown => {
+        const given = (typeof values === 'function' ? values(...args) : values) as
+          object | undefined
+        spyOnActions(result, definition.name, options)
+        if (given) seed(result, definition.name, given)
+        return result
+      }
+      const result = composable(...args)
+      return isBareThenable(result) ? result.then(prepare) : prepare(result)
+    }
+  }
+}
+
+function refuse(subject: string | undefined, cause: string, second: string): never {
+  const fix = process.env.NODE_ENV !== 'production' && `Use a list of [handle, ${second}] pairs.`
+  return fail(subject, cause, fix, TypeError)
+}
+
+function readPairs(
+  pairs: unknown = [],
+  option: string,
+  second: string,
+): Map<LiteDefinition, unknown> {
+  if (!Array.isArray(pairs)) return refuse('createTestRegistry', `${option} is not a list`, second)
+  return new Map(
+    pairs.map((pair: unknown[] | undefined, index) => [
+      definitionOf(pair?.[0]) ??
+        liteDefinitionOf(pair?.[0]) ??
+        refuse('createTestRegistry', `${option}[${index}] has no handle`, second),
+      pair![1],
+    ]),
+  )
+}
