@@ -1,7 +1,7 @@
 import { runnerImport } from 'vite'
 import { bundleForBench } from './bundle.mjs'
 
-const LIBRARIES = ['lifetimes', 'vueuse', 'pinia']
+const LIBRARIES = ['lifetimes', 'lite', 'vueuse', 'pinia']
 /** For each library. One tab can run a fifth slower than another for its whole life. */
 const TABS = 3
 const WINDOWS = 6

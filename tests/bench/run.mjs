@@ -9,6 +9,7 @@ import { HEAP, works } from './works.mjs'
 
 const [rounds = 5, only = ''] = process.argv.slice(2)
 
+const SERVER = 'a request with 10 stores and 100 rows, on a server'
 const outDir = await bundleForBench('worker.mjs')
 
 const execArgv = ['--expose-gc', '--import', new URL('page.mjs', import.meta.url).href]
@@ -25,7 +26,14 @@ const answerOf = (worker) =>
  * window by window, so that a busy spell of the machine meets them all.
  */
 async function round(work, subjects, windows) {
-  const workers = subjects.map((it) => fork(`${outDir}/worker.mjs`, [work, it], { execArgv }))
+  const [script, options] =
+    work === SERVER
+      ? [
+          new URL('server.mjs', import.meta.url),
+          { env: { ...process.env, NODE_ENV: 'production' } },
+        ]
+      : [`${outDir}/worker.mjs`, { execArgv }]
+  const workers = subjects.map((it) => fork(script, [work, it], options))
   const best = subjects.map(() => Infinity)
   try {
     await Promise.all(workers.map(answerOf))
@@ -61,27 +69,23 @@ const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
 const chosen = (names) => names.filter((name) => name.includes(only))
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, ${rounds} rounds\n`)
-row('work', 'ours / VueUse', 'Pinia / ours')
-row('---', '---', '---')
-for (const work of chosen([...Object.keys(works), HEAP])) {
-  const results = await interleave(work, ['lifetimes', 'vueuse', 'pinia'], work === HEAP ? 1 : 20)
-  const ratio = (a, b) => spread(results.map((round) => round[a] / round[b]))
-  const bytes = (name) =>
-    spread(
-      results.map((round) => round[name]),
-      0,
-    ).split(' ')[0]
-  const sizes = `: ${bytes('lifetimes')} B (VueUse ${bytes('vueuse')}, Pinia ${bytes('pinia')})`
-  row(
-    work === HEAP ? work + sizes : work,
-    ratio('lifetimes', 'vueuse'),
-    ratio('pinia', 'lifetimes'),
-  )
+row('work', 'full / VueUse', 'lite / VueUse', 'full / Pinia', 'lite / Pinia')
+row('---', '---', '---', '---', '---')
+function compare(work, results) {
+  const ratio = (a, b) => (b in results[0] ? spread(results.map((it) => it[a] / it[b])) : '')
+  const cells = ['vueuse', 'pinia'].flatMap((it) => [ratio('lifetimes', it), ratio('lite', it)])
+  row(work, ...cells)
 }
-for (const work of chosen(Object.keys(pageWorks))) {
-  const results = await inChromium(work, Number(rounds))
-  const ratio = (a, b) => spread(results.map((round) => round[a] / round[b]))
-  row(work, ratio('lifetimes', 'vueuse'), ratio('pinia', 'lifetimes'))
+const all = ['lifetimes', 'lite', 'vueuse', 'pinia']
+for (const work of chosen([...Object.keys(works), HEAP])) {
+  const results = await interleave(work, all, work === HEAP ? 1 : 20)
+  const bytes = all.map((name) => `${name} ${Math.round(results[0][name])} B`)
+  compare(work === HEAP ? `${work}: ${bytes.join(', ')}` : work, results)
+}
+for (const work of chosen(Object.keys(pageWorks)))
+  compare(work, await inChromium(work, Number(rounds)))
+for (const work of chosen([SERVER])) {
+  compare(work, await interleave(work, ['lifetimes', 'lite', 'pinia'], 20))
 }
 
 console.log()

@@ -2,15 +2,8 @@
 import { libraries } from './libraries.mjs'
 import { scaling } from './scaling.mjs'
 import { storing } from './storing.mjs'
+import { time } from './time.mjs'
 import { HEAP, heapPerScope, works } from './works.mjs'
-
-/** Milliseconds for the task: the mean within a window, so that its garbage is paid for. */
-async function time(task) {
-  const start = performance.now()
-  let samples = 0
-  for (; !samples || performance.now() - start < 125; samples++) await task()
-  return (performance.now() - start) / samples
-}
 
 function prepare(work, subject) {
   if (work === HEAP) return () => heapPerScope(libraries[subject])

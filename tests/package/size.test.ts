@@ -19,9 +19,9 @@ it('defineShared brings in no other feature and no development text', async () =
 
 it('no entry brings a warning into a production bundle', async () => {
   const { code, map } = await bundle(
-    ['', '/ssr', '/shared-store', '/testing']
+    ['', '/persist', '/ssr', '/shared-store', '/testing']
       .map((it) => `export * from 'vue-lifetimes${it}';`)
-      .join(''),
+      .join('') + "export * as lite from 'vue-lifetimes/lite'",
   )
   expect(map.sources.filter((file) => file.includes('/warnings/'))).toEqual([])
   expect(code).not.toMatch(/troubleshooting|console\.warn/)
