@@ -1,5 +1,5 @@
 // Installs the dependencies and builds the package, each only when it is missing or out of date.
-// Arguments name further projects to install.
+// `--no-install` and `--no-build` leave one out. Other arguments name further projects to install.
 import { execSync } from 'node:child_process'
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
@@ -13,7 +13,10 @@ function make(target, sources, command, cwd) {
   }
 }
 
-for (const folder of ['.', ...process.argv.slice(2)]) {
+const args = process.argv.slice(2)
+const projects = ['.', ...args.filter((it) => !it.startsWith('--'))]
+
+for (const folder of args.includes('--no-install') ? [] : projects) {
   make(
     join(folder, 'node_modules/.package-lock.json'),
     [join(folder, 'package-lock.json')],
@@ -21,14 +24,15 @@ for (const folder of ['.', ...process.argv.slice(2)]) {
     folder,
   )
 }
-make(
-  'dist/vue-lifetimes-devtools.global.js',
-  [
-    ...filesIn('lib'),
-    ...filesIn('devtools'),
-    ...filesIn('.ci'),
-    'rollup.config.mjs',
-    'tsconfig.json',
-  ],
-  'npm run build',
-)
+if (!args.includes('--no-build'))
+  make(
+    'dist/vue-lifetimes-devtools.global.js',
+    [
+      ...filesIn('lib'),
+      ...filesIn('devtools'),
+      ...filesIn('.ci'),
+      'rollup.config.mjs',
+      'tsconfig.json',
+    ],
+    'npm run build',
+  )

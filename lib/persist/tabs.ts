@@ -29,12 +29,15 @@ export function connectTabs(
   signal: AbortSignal,
   listener: Listener,
 ): Tabs {
-  const channel = new BroadcastChannel(`vue-lifetimes:${prefix}`)
+  // jsdom has none.
+  const channel: Partial<BroadcastChannel> = globalThis.BroadcastChannel
+    ? new BroadcastChannel(`vue-lifetimes:${prefix}`)
+    : {}
   const following: Tabs['following'] = new Map()
   const goOn = new Map<string, () => void>()
   // Node's would keep a test run alive.
   ;(channel as { unref?(): void }).unref?.()
-  signal.onabort = () => channel.close()
+  signal.onabort = () => channel.close?.()
 
   channel.onmessage = ({ data: { key, label, at, isWaiting } }: MessageEvent<Message>) => {
     if (!syncLabels.includes(label!)) return key && listener.onChange(key)
@@ -56,5 +59,5 @@ export function connectTabs(
   for (const type of ['pagehide', 'visibilitychange']) {
     addEventListener(type, listener.onHide, { signal, capture: true })
   }
-  return { following, tell: (message) => void (signal.aborted || channel.postMessage(message)) }
+  return { following, tell: (message) => void (signal.aborted || channel.postMessage?.(message)) }
 }

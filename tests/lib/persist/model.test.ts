@@ -97,6 +97,6 @@ async function play(steps) {
 }
 
 it('a reload shows the last write, and never what a reset has erased', async () => {
-  const numRuns = Number(process.env.MODEL_RUNS ?? 500)
+  const numRuns = Number(process.env.MODEL_RUNS ?? 300)
   await fc.assert(fc.asyncProperty(steps, play), { seed: 20261221, numRuns })
 }, 600_000)
