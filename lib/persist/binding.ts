@@ -4,7 +4,7 @@ import { defer } from '../lifetime/batch'
 import type { Run } from '../lifetime/records'
 import { detachedScope, onStop } from '../vue/effect-scope'
 import { assign, dataOf, merge, withDefaults } from './data'
-import { asideKey, decode, encode, serialize } from './format'
+import { asideKey, decode, deserialize, encode, serialize } from './format'
 import { remove } from './index-of-keys'
 import type { Entry, Persistence } from './persistence'
 import { inTurn, type Steps } from './steps'
@@ -24,9 +24,10 @@ export function bind(
   const effects = detachedScope()
   const current = effects.run(() => effect(() => dataOf(state), { scheduler: queueWrite }))!
   const defaults = shallowRef(current())
-  /** The data that was last read or written. Its text is missing while a write is owed. */
-  let base: unknown
-  let baseText: string | undefined
+  /** The data that was last read or written, serialized. */
+  let base = serialize(undefined)
+  /** Whether a write has begun and not succeeded. */
+  let isOwed = false
   /** The entry's text as it was last seen, or `null` if there was none. */
   let seen: string | null | undefined
   /** Whether the storage may hold text that the app has not been shown. */
@@ -37,22 +38,12 @@ export function bind(
   let isReset = false
   let lastErasure = entry.erasures
 
-  function rebase(data: unknown): void {
-    base = data
-    try {
-      baseText = serialize(data)
-    } catch {
-      // A write reports it.
-      baseText = undefined
-    }
-  }
-
   /** Shows data from outside, but for what the app has changed and not written yet. */
   function show(data: unknown, ours = current()): void {
-    const next = merge(data, base, ours)
-    const copy = dataOf(shallowRef(data))
+    const theirs = serialize(data)
+    const next = merge(data, deserialize(base), ours)
     assign(state, next)
-    rebase(next === data ? current() : copy)
+    base = next === data ? serialize(current()) : theirs
   }
 
   function* load(isOutranked: () => boolean): Steps {
@@ -89,8 +80,9 @@ export function bind(
 
   function* setAside(): Steps {
     const text = (yield* get(key)) as string | null
-    let [nth, kept]: [number, unknown] = [0, text]
     if (text === null) return
+    let nth = 0
+    let kept: unknown
     do kept = yield* get(asideKey(key, ++nth))
     while (kept !== null && kept !== text)
     yield storage.setItem(asideKey(key, nth), text)
@@ -98,12 +90,11 @@ export function bind(
 
   function* save(isOutranked: () => boolean): Steps {
     if (isOutranked()) return
-    const data = current()
-    const serialized = serialize(data)
-    if (serialized === baseText) return
+    const serialized = serialize(current())
+    if (serialized === base && !isOwed) return
     const text = encode(serialized, version)
     entry.writtenAt = Infinity
-    baseText = undefined
+    isOwed = true
     try {
       // Listed first: what is not in the index, a later logout could not find.
       if (!isListed) yield index.update((all) => isOutranked() || all.set(key, entry.listing))
@@ -111,7 +102,9 @@ export function bind(
     } finally {
       entry.writtenAt = Date.now()
     }
-    ;[base, baseText, seen] = [data, serialized, text]
+    base = serialized
+    seen = text
+    isOwed = false
     isListed = !isOutranked()
     isUnread = false
     error.value = undefined
@@ -154,7 +147,11 @@ export function bind(
     })
   }
 
-  rebase(defaults.value)
+  try {
+    base = serialize(defaults.value)
+  } catch {
+    // The first write reports it.
+  }
   entry.live = { read, write }
   ;(run.stored ??= []).push({
     state,

@@ -1,5 +1,5 @@
 // Between live state and the plain data that is stored.
-import { isRef, toRaw, unref } from 'vue'
+import { isRef, toRaw } from 'vue'
 import { isPlainObject, tagOf, type Source } from '../view/shapes'
 import { isCollection, ownEntries, refill } from '../view/state'
 import { isComputed } from '../vue/refs'
@@ -14,10 +14,11 @@ const dataKeysOf = (state: object): string[] =>
 /** A plain copy of the state. It reads every depth, so an effect that calls it hears of any change. */
 export function dataOf(state: object): unknown {
   const copies = new Map<unknown, unknown>()
-  function copy(wrapped: unknown): unknown {
-    const value = unref(wrapped) as Source
-    if (typeof value !== 'object' || !value) return value
+  function copy(item: unknown): unknown {
+    if (typeof item !== 'object' || !item) return item
+    const value = item as Source
     const raw = toRaw(value)
+    if (isRef(raw)) return copy(value.value)
     if (copies.has(raw)) return copies.get(raw)
     const isList = isCollection(raw)
     if (!isList && !isPlainObject(raw)) return raw

@@ -31,6 +31,8 @@ export interface Stored {
 /** Equal for equal data. */
 export const serialize = (data: unknown): string => stringify(data)
 
+export const deserialize = (serialized: string): unknown => unflatten(JSON.parse(serialized))
+
 export const encode = (serialized: string, version: number): string =>
   `{"${MARK}":${FORMAT},"version":${version},"savedAt":${Date.now()},"data":${serialized}}`
 

@@ -39,7 +39,8 @@ async function play(steps) {
   const allowed = [[0], [0]]
   /** Each value since the last reset, and the default. */
   const history = [[0], [0]]
-  let [current, leases, next, hasFailed] = [page({ storage }), [], 0, false]
+  const leases = []
+  let [current, next, hasFailed] = [page({ storage }), 0, false]
 
   async function drain() {
     do {
