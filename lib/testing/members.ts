@@ -5,7 +5,15 @@ import { cellOf } from '../view/cell'
 import { hasProperties, isPlainObject, ownValue, type Callable, type Source } from '../view/shapes'
 import { isCollection, isGroup, isStateObject, refill } from '../view/state'
 import { isComputed, overrideComputed } from '../vue/refs'
-import type { ActionOptions } from './options'
+
+/** What `createTestRegistry` does to the functions that composables return. */
+export interface ActionOptions {
+  /** Wraps each function that a composable returns, such as `vi.fn`. */
+  createSpy?(action?: (...args: never[]) => unknown): unknown
+  /** Which of those functions do nothing: all, those with these names, or those that pass a test. */
+  stubActions?:
+    boolean | readonly string[] | ((name: string, handleName: string | undefined) => boolean)
+}
 
 /** Puts a test's values into the members that have their names. */
 export function seed(result: unknown, handle: string | undefined, values: object): void {

@@ -4,7 +4,7 @@ import type { AnyHandle } from '../handle/types'
 import { checkFunction, fail } from '../lifetime/errors'
 import { liteDefinitionOf, type LiteDefinition } from '../lifetime/lite-page'
 import { isBareThenable, type Callable } from '../view/shapes'
-import { seed, spyOnActions } from './members'
+import { seed, spyOnActions, type ActionOptions } from './members'
 
 /** A handle, and the composable to run in place of its own. */
 export type Override<Target extends AnyHandle> = readonly [
@@ -39,18 +39,11 @@ export type InitialState<Target extends AnyHandle> = readonly [
 export interface TestRegistryOptions<
   Targets extends readonly AnyHandle[],
   Seeded extends readonly AnyHandle[] = [],
-> {
+> extends ActionOptions {
   overrides?: { readonly [Index in keyof Targets]: Override<Targets[Index]> }
   /** What a scope holds once its composable has returned. A reset goes back to the real defaults. */
   initialState?: { readonly [Index in keyof Seeded]: InitialState<Seeded[Index]> }
-  /** Wraps each function that a composable returns, such as `vi.fn`. */
-  createSpy?(action?: (...args: never[]) => unknown): unknown
-  /** Which of those functions do nothing: all, those with these names, or those that pass a test. */
-  stubActions?:
-    boolean | readonly string[] | ((name: string, handleName: string | undefined) => boolean)
 }
-
-export type ActionOptions = Pick<TestRegistryOptions<[]>, 'createSpy' | 'stubActions'>
 
 /** Checks the options. The function that it returns gives the composable for a scope's nth run. */
 export function readOptions(
