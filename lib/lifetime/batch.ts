@@ -1,8 +1,9 @@
 import { context } from './context'
 
 /**
- * Holds back `defer`red work until `task` is over. This keeps a dependency alive through its
- * dependent's cleanups and resets, and stops a long chain in a loop instead of by recursion.
+ * Holds back `defer`red work until `task` is over. When the cart is reset, the user that only the
+ * cart holds must last until the new run takes it again. A long chain of scopes also ends in a loop
+ * here, without recursion.
  */
 export function batch(task: () => void): void {
   if (context.deferred) return task()

@@ -7,7 +7,7 @@ import { notifyChange } from './notify'
 import type { Holder, Scope } from './records'
 import { isRendering } from './side'
 
-/** Counts a consumer that is not counted yet. It is for the caller to `unsubscribe` it. */
+/** Counts a new consumer. The caller must `unsubscribe` it later. */
 export function subscribe(scope: Scope, consumer: EffectScope, holder: Holder | undefined): void {
   const dependent = asRun(holder)
   if (dependent && !placeAbove(dependent.scope, scope)) {
@@ -35,7 +35,10 @@ export function unsubscribe(scope: Scope, consumer: EffectScope): void {
   defer(applyRulesAndNotify, scope)
 }
 
-/** For a consumer that is gone already: what it started would otherwise wait for ever. */
+/**
+ * A component that has already unmounted may still start a scope. Nobody would leave that scope, so
+ * it is treated as left.
+ */
 export function passThrough(scope: Scope): void {
   if (scope.claimed) return
   scope.claimed = true

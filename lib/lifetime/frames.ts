@@ -4,11 +4,16 @@ import type { StandIn } from '../vue/stand-in'
 import { context, nextId } from './context'
 import type { Frame, RegistryState, Run } from './records'
 
-/** The run that an instance stands in for, if it is no component. */
+/**
+ * Vue's current instance may be a run's stand-in. This gives the run, and nothing for a component.
+ */
 export const runBehind = (instance: object | null | undefined): Run | undefined =>
   (instance as Partial<StandIn<Run>> | undefined)?.standsFor
 
-/** A number for an instance. A watcher keeps its frame, and must not pin a component. */
+/**
+ * Frames name a component by number, because a watcher keeps its frame after the component has
+ * gone.
+ */
 export function identify(instance: { uid: number } | null | undefined): number | undefined {
   const run = runBehind(instance)
   return run ? -run.scope.id : instance?.uid
@@ -32,7 +37,10 @@ export function inFrame<T>(frame: Frame, task: () => T): T {
   }
 }
 
-/** The innermost frame. Vue calls a watcher's callback itself, just after its getter's frame. */
+/**
+ * The innermost frame. A watcher's callback cannot be wrapped, so it uses the frame of the getter
+ * that ran just before.
+ */
 export function currentFrame(): Frame | undefined {
   const entered = context.frames.at(-1)
   const watcher = getCurrentWatcher()

@@ -11,8 +11,8 @@ export const asLease = (holder: Holder | undefined): Leaseholder['lease'] | unde
   holder && 'lease' in holder ? holder.lease : undefined
 
 /**
- * The `uid` of the component that its first consumer leads to. A watcher that is queued there runs
- * after the update that would remove that component, and before the component's own.
+ * Where the scope's watchers go in Vue's queue: at the `uid` of its first component. They then run
+ * before that component renders, and not at all if its parent has just removed it.
  */
 export function placeOf(scope: Scope): number {
   const holder = scope.starter ?? scope.consumers.values().next().value

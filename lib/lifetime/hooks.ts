@@ -13,7 +13,8 @@ export function fireMountHooks(scope: Scope, stage = 0): void {
   const { run } = scope
   if (stage > scope.stage) scope.stage = stage
   if (scope.state === 'pending') {
-    // Its own hooks wait for its result, which may be waiting for a dependency's hooks.
+    // An async composable may await a dependency's `onMounted`. So the dependency's hooks fire now,
+    // and the run's own hooks wait for its result.
     const waiting = run.awaitingMount ?? []
     for (const dependency of scope.stage < IS_MOUNTED ? waiting : waiting.splice(0)) {
       fireMountHooks(dependency, scope.stage)
@@ -33,7 +34,7 @@ function fireOnce(run: Run, hooks: Hooks | undefined): void {
   while (hooks?.length && !run.ended) run.enter(hooks.shift()!)
 }
 
-/** Makes the scope's mount and prefetch hooks follow an instance's, which may be a run's. */
+/** Fires the scope's mount and prefetch hooks with those of the calling component or run. */
 export function followHooks(scope: Scope, instance: Instance | undefined, counted: boolean): void {
   const { standIn } = scope.run
   // Also in the browser: `useId` numbers a component with a prefetch hook differently.

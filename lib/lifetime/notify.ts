@@ -19,7 +19,9 @@ export function trackChanges(subject: { changed?: Ref }): void {
 
 const progressOf = ({ runs, state }: Scope): string => `${runs} ${state}`
 
-/** Makes it depend on a scope's run and state alone, so that other consumers do not wake it. */
+/**
+ * Makes the running effect depend on a scope's run and state, and not on its number of consumers.
+ */
 export function trackProgress(scope: Scope): void {
   void (scope.progress ??= shallowRef(progressOf(scope))).value
 }

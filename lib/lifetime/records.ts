@@ -42,7 +42,7 @@ export interface LifetimeHooks {
   onClear?(): void
 }
 
-/** What a scope is an instance of. It holds no state, so requests can share it. */
+/** What all the scopes of one handle have in common. No state is here, so requests can share it. */
 export interface Blueprint {
   name: string | undefined
   composable: Callable
@@ -111,7 +111,7 @@ export interface Leaseholder {
   lease: { provider?: Instance; trace?: string }
 }
 
-/** Whom a consumer's effect scope stands for. A bare effect scope stands for nobody. */
+/** The component, run or lease behind a consumer. A plain `effectScope()` has none. */
 export type Holder = Instance | Run | Leaseholder
 
 /** One reset, of one scope or of several together. */
@@ -142,17 +142,20 @@ export interface Scope {
   run: Run
   runs: number
   readonly view: View
-  /** When its first run returned, as a tick of `nextId`. 0 while the registry does not list it. */
+  /** Orders the scopes by when their first run returned. 0 before that, and after a failure. */
   listedAt: number
   /** Whether it has ever had a consumer. */
   claimed?: boolean
   /** How far its first consumer has come in mounting. */
   stage: number
-  /** Above that of each scope that it holds. */
+  /** Greater than the depth of every scope that this scope uses. See `placeAbove`. */
   depth: number
-  /** Who is starting it, until they are counted. */
+  /**
+   * The caller that is starting the scope. That caller is counted only after the composable
+   * returns.
+   */
   starter: Holder | undefined
-  /** The views beside its own, which follow its resets too. */
+  /** The views that other runs have borrowed. They follow resets as the main view does. */
   otherViews?: Set<View>
   /** The views of what its runs `provide`, by key. */
   providedViews?: Record<PropertyKey, View>
@@ -181,7 +184,7 @@ export interface View {
   onDispose?(): void
 }
 
-/** Something that gets views of its own, which stop following when it ends. */
+/** A run, or a lease that a run took. Its views of other scopes stop following when it ends. */
 export interface Borrower {
   readonly ended: boolean
   borrowed?: Map<Slot, View>
@@ -230,12 +233,18 @@ export interface Run extends Owner, ViewOwner, Borrower {
 export interface Frame {
   registry: RegistryState
   run: Run | undefined
-  /** Whether the code may go on after it returns, and so keeps what handles give it. */
+  /**
+   * Whether the code may go on after returning, as an async function does. Such code gets borrowed
+   * views.
+   */
   lingers: boolean
-  /** The instance that was current on entry, by `identify`. Another one is mounting inside. */
+  /**
+   * The component that was current on entry. If another is current later, the code has mounted that
+   * component.
+   */
   instanceId: number | undefined
   /** For a private scope's run: the effect that was tracking on entry. */
   reader: object | undefined
-  /** Of two frames that are both executing, the inner one's is higher. */
+  /** Higher for the inner of two frames. */
   order: number
 }

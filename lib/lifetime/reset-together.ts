@@ -33,9 +33,10 @@ export function resetTogether(
       if (members.has(scope) && canReset(scope)) stopFor(reset, scope, waiting.has(scope))
     }
     for (const scope of lite) collectError(errors, scope.start)
-    // A new run may use a scope that the old one did not; that call restarts it out of turn.
+    // A new run may call a handle that the old run did not. That call restarts its scope early.
     for (const scope of order.reverse()) {
-      // Readers are woken once, at the end, unless a bridge's computeds would hand on old state.
+      // Readers are woken once, at the end. A bridge is woken sooner, or its computeds would give a
+      // new run the old state.
       collectError(errors, () => (bridges.has(scope) ? wake(reset.stale) : restart(scope)))
     }
     collectError(errors, () => wake(reset.stale))
@@ -48,7 +49,10 @@ export function resetTogether(
   throwCollected(errors, subject)
 }
 
-/** The other scopes, through which one member depends on another. */
+/**
+ * The cart uses the prices, and the prices use the user. If only the cart and the user are reset,
+ * the prices are a bridge.
+ */
 function findBridges(order: Scope[], members: Set<Scope>): Set<Scope> {
   const bridges = new Set<Scope>()
   const leadsToMember = (scope: Scope): boolean => members.has(scope) || bridges.has(scope)

@@ -1,5 +1,6 @@
-// Vue calls a run's watchers and computeds whenever it likes. These make them enter the run's
-// frame each time, and keep its watchers behind the updates that would end the run.
+// Vue calls a run's watchers and computeds whenever it likes. A handle that they call must still
+// know which run is calling, so each is wrapped. A watcher also waits for the updates that might
+// end its run.
 import { shallowRef, triggerRef, watch, type Ref } from 'vue'
 import { currentReader } from '../vue/readers'
 import { getterOf, isComputed, wrapGetter } from '../vue/refs'

@@ -74,7 +74,8 @@ export class ComposableRun implements Run {
 
   invoke(fn: Callable, self: unknown, args: unknown[], name: PropertyKey | undefined): unknown {
     const { registry } = this.scope
-    // Any other function may be handing a view on to its caller, for whom it must go on following.
+    // An async function may write after its run has ended, so it gets borrowed views. A plain
+    // function may return a view to a component, which must go on following resets.
     const lingers = Reflect.get(fn, Symbol.toStringTag) === 'AsyncFunction'
     const call = (): unknown =>
       inFrame(newFrame(registry, this, lingers), () => Reflect.apply(fn, self, args))
@@ -93,7 +94,7 @@ export class ComposableRun implements Run {
 /** Stops the effects of a run that has ended, and fires its last hooks. */
 export function cleanUp(run: Run): void {
   const { scope, standIn, effects } = run
-  // A server drops the unmount hooks of a run that a component starts; so too those of a guard's.
+  // Components never unmount on a server, so a run's unmount hooks do not fire there either.
   const unmounts =
     (standIn[BEFORE_UNMOUNT] || standIn[UNMOUNTED]) && !(scope.host.app && isOnServer(scope))
   if (!unmounts && !run.borrowed && isEmptyScope(effects)) effects.stop()

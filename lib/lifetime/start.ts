@@ -13,7 +13,7 @@ import { isOnServer } from './side'
 import { moveTo } from './state'
 import { showRun } from './views'
 
-/** For a first run, which replaces nothing and so adds nothing. */
+/** A first run has no readers to wake, so all first runs share this empty set. */
 const noReaders = new Set<Ref>()
 
 /** Executes the composable and points the views at its result. Adds refs to wake to `stale`. */
@@ -35,7 +35,7 @@ export function start(scope: Scope, stale: Set<Ref> = noReaders): void {
     failRun(scope, error)
     throw error
   }
-  // Its own code has disposed it.
+  // The composable has disposed its own scope.
   if (!moveTo(scope, run.result === run.returned ? 'running' : 'pending')) {
     return batch(() => cleanUp(run))
   }
@@ -85,7 +85,7 @@ export function retry(scope: Scope, args: unknown[]): void {
   moveViews(scope, (stale) => start(scope, stale))
 }
 
-/** Lets `move` point the scope's views at something new, and then tells those who listen. */
+/** Runs `move`, which points the scope's views at a new result, and then wakes their readers. */
 export function moveViews(scope: Scope, move: (stale: Set<Ref>) => void): void {
   asOneChange(() => {
     const stale = new Set<Ref>()
@@ -95,7 +95,10 @@ export function moveViews(scope: Scope, move: (stale: Set<Ref>) => void): void {
   })
 }
 
-/** Gives a new run, or hooks and watchers that came late, the scope's state: mounted, or paused. */
+/**
+ * The scope may be mounted or paused already. A new run, or a hook added after an `await`, has to
+ * catch up.
+ */
 export function applyStateToRun(scope: Scope): void {
   if (!isOnServer(scope)) fireMountHooks(scope)
   defer(applyRulesAndNotify, scope)

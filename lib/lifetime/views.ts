@@ -40,8 +40,8 @@ export function addView(view: View): void {
 }
 
 /**
- * The borrower's own view of a scope. After an `await` nothing tells who is writing, so only
- * a view of its own can keep an ended run away from its dependencies' newer runs.
+ * A run's own view of a scope that it uses. Ada's run may write to the cart after an `await`, when
+ * she has logged out. Nothing tells who is writing by then, but this view can be pinned.
  */
 export function borrow(borrower: Borrower, scope: Scope): View {
   const borrowed = (borrower.borrowed ??= new Map())
@@ -57,7 +57,7 @@ export function borrow(borrower: Borrower, scope: Scope): View {
   return view
 }
 
-/** Leaves a borrower's views on the runs that they show now. */
+/** Stops a borrower's views from following later resets. */
 export const pinBorrowed = ({ borrowed }: Borrower): void => borrowed?.forEach(stopFollowing)
 
 function stopFollowing(view: View): void {

@@ -17,9 +17,9 @@ import {
 import { cellKey, sharedShell } from './shell'
 import { StableRef } from './stable-ref'
 
-/** Whose source a view shows. */
+/** The run, or the follower of a key, whose objects a view shows. */
 export interface ViewOwner {
-  /** Its readers depend on this, which is made for the first of them. */
+  /** Triggered when a reset replaces this owner. Made when an effect first reads the view. */
   replaced?: Ref
   /** Brings the view up to date before each use, for an owner that does so on demand. */
   refresh?(): void
@@ -39,10 +39,10 @@ export const cellOf = (value: unknown): Cell | undefined => {
   return cell && cell.facade === value ? cell : undefined
 }
 
-/** Most owners are never read by an effect, so one ref waits here for the next that is. */
+/** Most views are never read by an effect. This ref is kept ready for the next view that is. */
 let spare: Ref | undefined
 
-/** Makes the running effect, if there is one, depend on the views that an owner is behind. */
+/** Makes the running effect, if there is one, run again when a reset replaces the owner. */
 export function trackOwner(owner: ViewOwner): void {
   if (owner.replaced) void owner.replaced.value
   else if (currentReader((spare ??= shallowRef()))) {
@@ -55,14 +55,14 @@ export function markStale({ replaced }: ViewOwner, stale: Set<Ref>): void {
   if (replaced) stale.add(replaced)
 }
 
-/** Wakes the readers of what views no longer show, in one step so that none sees a mix. */
+/** Wakes the effects that read the old run. One batch, so that no effect sees half of each run. */
 export function wake(stale: Set<Ref>): void {
   const refs = [...stale]
   stale.clear()
   atomically(() => refs.forEach(triggerRef))
 }
 
-/** What a thenable's cell keeps once it is awaited. */
+/** The extra state of a cell whose view has been awaited. */
 export interface Outcome {
   /** The view of what it resolved to. */
   awaited?: Cell
@@ -71,16 +71,16 @@ export interface Outcome {
 }
 
 /**
- * One stable thing in a view: `facade` is what consumers hold, `source` what it stands for now.
+ * A view, or one member of a view. Consumers hold `facade`, which forwards to `source`.
  * Members get their cells when first read.
  */
 export abstract class Cell {
   facade: unknown
   source!: Source
-  /** The value as it was found. It differs from `source` once the cell is pinned. */
+  /** What the parent has under this key. `pin` may point `source` past it, at the real object. */
   origin: unknown
   members: Map<PropertyKey, Cell> | undefined
-  /** The cell of a value that has since taken this one's key, such as a spy. */
+  /** A test may put a spy over a function. The spy gets this second cell, and the first stays. */
   declare replacement?: Cell
   /** For a ref: the source in which it was last found as a plain property, which can be read at once. */
   declare holder?: Source
@@ -112,7 +112,10 @@ export abstract class Cell {
     noteComputed(this, source)
   }
 
-  /** Points it, and the members that kept their shape, at `next`. Adds refs to wake to `stale`. */
+  /**
+   * Points the cell and its members at a new run's objects. Collects in `stale` the refs whose
+   * readers must be woken.
+   */
   retarget(owner: ViewOwner, next: Source, stale: Set<Ref>): void {
     const previous = this.source
     rememberPlace(this)
@@ -133,7 +136,10 @@ export abstract class Cell {
     if (next !== previous) this.outcome?.follow(stale)
   }
 
-  /** What consumers get for `value`, which the source has under `key`: its facade, or itself. */
+  /**
+   * What a consumer gets on reading `key`: a facade if the value can follow a reset, or else the
+   * value.
+   */
   present(key: PropertyKey, value: unknown): unknown {
     if (!hasProperties(value) || (this.shape === 'ref' && isRefField(key))) return value
     const first = this.members?.get(key)
@@ -160,7 +166,7 @@ export function noteComputed({ owner }: Cell, value: unknown): void {
 
 function leaveRef({ source, facade, written }: Cell, next: Ref, stale: Set<Ref>): void {
   const previous = source as unknown as Ref
-  // A stable ref's readers track nothing but the ref behind it.
+  // A template that reads a stable ref depends on the old real ref alone, so that ref must wake it.
   if (StableRef.is(facade) && isTriggerable(previous)) stale.add(previous)
   // Vue fills a template ref only when it renders, and the element is still there.
   if (written && isTriggerable(next) && isTemplateTarget(heldBy(previous))) {
@@ -179,6 +185,6 @@ export function addMember(cell: Cell, key: PropertyKey, value: unknown, shape?: 
 
 type CellClass = new (...args: ConstructorParameters<typeof Cell>) => Cell
 
-/** For a result that contains itself: the cell, or the one above it, that stands for the value. */
+/** A result may contain itself. This finds the cell that already stands for the value. */
 const cellAround = (cell: Cell | undefined, value: unknown): Cell | undefined =>
   !cell || cell.origin === value ? cell : cellAround(cell.parent, value)

@@ -39,7 +39,7 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
     return new Proxy(sharedShell(shape), this)
   }
 
-  /** For a stable ref whose source cannot be triggered. */
+  /** A stable ref reads this when its real ref cannot be triggered, as with `toRef(() => x)`. */
   get value(): unknown {
     return this.get(this, 'value')
   }
@@ -90,7 +90,7 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
 
   defineProperty(_: object, key: PropertyKey, descriptor: PropertyDescriptor): boolean {
     const source = current(this)
-    // A proxy may not claim that a property is fixed which its shell lacks.
+    // JavaScript lets a proxy have a fixed property only if its target has that property too.
     if (descriptor.configurable === false && key !== 'length') return false
     if ('value' in descriptor) descriptor.value = accept(this, key, descriptor.value)
     const isDone = Reflect.defineProperty(source, key, descriptor)
@@ -189,7 +189,7 @@ function accept(cell: Cell, key: PropertyKey, value: unknown): unknown {
   return value
 }
 
-/** For a result that can be destructured as a list too: its members, as the view has them. */
+/** Some results allow both `{ a, b }` and `[a, b]`. The list form must give facades too. */
 function* presentItems(cell: Cell, items: Iterator<unknown>): Generator<unknown> {
   const keys = new Map(Object.keys(cell.source).map((key) => [ownValue(cell.source, key), key]))
   for (const item of { [Symbol.iterator]: () => items }) {
@@ -197,7 +197,7 @@ function* presentItems(cell: Cell, items: Iterator<unknown>): Generator<unknown>
   }
 }
 
-/** Points a view at `result`, or makes one if there is none of that shape. */
+/** Points a view at a new result. A first result, or a result of another shape, gets a new view. */
 export function show(
   owner: ViewOwner,
   root: Cell | undefined,

@@ -1,5 +1,6 @@
-// One reset may end further runs, as a cascade does, after it has moved their views on.
-// Until it is over, each cell that it has moved remembers where it was.
+// The user is reset, and `onReset` then resets the cart. By that time the old cart's view of the
+// user shows the new user, yet its late writes must go to the old user. So until a reset is over,
+// each cell remembers what it showed before.
 
 interface Place {
   owner: unknown
@@ -9,7 +10,7 @@ interface Place {
 
 let earlier: Map<Place, Place> | undefined
 
-/** Runs `task`, which moves views and tells those who listen, as one change. */
+/** Runs a reset, and keeps the cells' earlier places until its cascades are over too. */
 export function asOneChange(task: () => void): void {
   const outer = earlier
   earlier ??= new Map()
@@ -25,6 +26,6 @@ export function rememberPlace(cell: Place): void {
   if (earlier && !earlier.has(cell)) earlier.set(cell, { owner, source, origin })
 }
 
-/** Where the cell was before the change that is under way, if one is. */
+/** What the cell showed before the current reset. Outside a reset, what it shows now. */
 export const beforeChange = <Cell extends Place>(cell: Cell): Pick<Cell, keyof Place> =>
   (earlier?.get(cell) as Cell | undefined) ?? cell

@@ -6,7 +6,7 @@ import { createShell } from './shell'
 /** A larger source is shown whole, under one key, rather than copied on every write. */
 const MAX_COPIED = 100
 
-/** The real object, or what another view, which this one hands on, is showing. */
+/** The real object. For a view that forwards to another view, whatever that view shows. */
 type Shown = ShallowRef<{ source?: Source; relayed?: Shown }>
 
 /**

@@ -5,8 +5,8 @@ import { beforeChange } from './history'
 import { holdsRef, ownValue } from './shapes'
 
 /**
- * Ties a view to the real objects that it shows, past every view that only hands them on.
- * During a reset, those are the ones that it showed before.
+ * Stops a view from following resets. Ada's ended run may still write to her cart, and must never
+ * reach the next user's. A view may forward to another view, so this looks for the real objects.
  */
 export function pin(cell: Cell | undefined): void {
   if (!cell?.shape) return

@@ -14,7 +14,10 @@ export const isThenable = (value: unknown): value is PromiseLike<unknown> & Sour
 export const isAwaitMethod = (key: PropertyKey | undefined): key is 'then' | 'catch' | 'finally' =>
   key === 'then' || key === 'catch' || key === 'finally'
 
-/** Whether it is a promise of state. A thenable that offers more, as `useFetch`'s does, is state. */
+/**
+ * Whether a composable is async. `useFetch` returns a thenable with members, which is state
+ * already.
+ */
 export const isBareThenable = (value: unknown): value is PromiseLike<unknown> =>
   isThenable(value) && !hasMembers(value)
 
@@ -57,7 +60,10 @@ export const tagOf = (value: unknown): string => ({}).toString.call(value)
 
 export type Shape = 'ref' | 'function' | 'array' | 'object' | undefined
 
-/** What can stand for a value. Nothing can for a primitive, or a native object such as a socket. */
+/**
+ * The kind of facade that a value needs. A primitive or a native object, such as a socket, gets
+ * none.
+ */
 export function shapeOf(value: unknown): Shape {
   if (isRef(value)) return 'ref'
   if (typeof value === 'function') return 'function'

@@ -24,7 +24,10 @@ export class StableRef extends ForwardingRef {
     return #cell in (facade as object)
   }
 
-  /** A swap wakes the readers by triggering the old ref. Where it cannot, they read through the cell. */
+  /**
+   * A reset wakes readers by triggering the old real ref. If that ref cannot be triggered, readers
+   * go through the cell instead.
+   */
   _forwardTo(ref: Ref, directly = isTriggerable(ref)): void {
     const cell = this.#cell
     this._ref = directly ? ref : (Object.create(ref, { value: { get: () => cell.value } }) as Ref)

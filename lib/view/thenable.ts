@@ -7,7 +7,7 @@ type Show = (owner: ViewOwner, root: Cell | undefined, value: unknown, stale: Se
 /** Awaits a cell's source, and keeps one stable view of what its sources resolve to. */
 export class ThenableOutcome implements Outcome {
   awaited: Cell | undefined
-  /** For each who waits: how to send them on to a new source. */
+  /** One function for each pending `await`. A reset calls it, to wait for the new run instead. */
   private readonly waiters = new Set<() => void>()
 
   constructor(
@@ -24,7 +24,7 @@ export class ThenableOutcome implements Outcome {
     return this.awaited.facade
   }
 
-  /** What `await` gives: the source's own outcome, or that of the source that replaces it. */
+  /** What `await view` gives. If a reset comes first, the new run's result. */
   wait(): Promise<unknown> {
     const { cell, waiters } = this
     const { source } = cell
@@ -51,7 +51,7 @@ export class ThenableOutcome implements Outcome {
       handOver()
     }
     const { source } = this.cell
-    // The result of a bare promise is for the view's owner to bring.
+    // For an async composable, the run itself shows the result when it arrives.
     if (!this.awaited?.shape || !isThenable(source) || isBareThenable(source)) return
     // Most thenables resolve to their own members, which need not wait.
     const keys = Object.keys(this.awaited.source)
