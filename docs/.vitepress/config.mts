@@ -26,7 +26,12 @@ export default defineConfig({
       { text: 'API', link: '/api' },
     ],
     sidebar: [
-      section('Start', { 'getting-started': 'Five minutes', installing: 'Installing' }),
+      section('Start', {
+        'getting-started': 'Five minutes',
+        installing: 'Installing',
+        lite: 'The lite entry',
+        glossary: 'Glossary',
+      }),
       section('Guide', {
         lifetimes: 'Lifetimes',
         reset: 'Reset',
@@ -58,6 +63,7 @@ export default defineConfig({
       section('Reference', {
         api: 'API',
         errors: 'Errors',
+        details: 'Details',
         limits: 'Limits',
         'stored-format': 'Stored format',
         figures: 'Figures',
@@ -65,7 +71,8 @@ export default defineConfig({
       }),
       section('Moving', {
         comparison: 'Comparison',
-        moving: 'From Pinia, VueUse or vue-shared-store',
+        'moving-from-pinia': 'From Pinia',
+        moving: 'From VueUse or vue-shared-store',
         'moving-from-vue-use-state-effect': 'From vue-use-state-effect',
       }),
       section('Project', { architecture: 'Architecture', contributing: 'Contributing' }),
