@@ -53,6 +53,33 @@ describe.each([1280, 375])('the built site, %i pixels wide,', (width) => {
       await page.waitForURL(/keys\.html#keeping-a-few/)
     }))
 
+  it.each([
+    ['localStorage', '/persistence.html'],
+    ['logout', '/recipes/login.html'],
+    ['memory leak', '/troubleshooting.html'],
+  ])('finds the right page first for "%s"', (query, path) =>
+    visit(async (page, open) => {
+      await open('api')
+      await page.locator('#local-search button').click()
+      await page.locator('#localsearch-input').fill(query)
+      const first = await page.locator('a.result').first().getAttribute('href')
+      expect(first.split('#')[0]).toBe(path)
+    }),
+  )
+
+  it('shows each signature without scrolling sideways', () =>
+    visit(async (page, open) => {
+      await open('api')
+      const rights = await page
+        .locator('h3 + p code')
+        .evaluateAll((all) => all.map((it) => it.getBoundingClientRect().right))
+      expect([rights.length > 20, Math.max(...rights) <= width]).toEqual([true, true])
+      for (const name of ['index', 'api', 'limits', 'troubleshooting']) {
+        await open(name)
+        await page.screenshot({ path: `tests/.tmp/site-${name}-${width}.png`, fullPage: true })
+      }
+    }))
+
   it('runs the lifetimes demo', () =>
     visit(async (page, open) => {
       await page.clock.install()
