@@ -17,8 +17,11 @@ it("the README's example adds, and logs out", async () => {
   await load('README.md/main.ts')
   await click('Add tea')
   expect(paragraphs()).toEqual(['Total: 3'])
+  const fetch = vi.spyOn(globalThis, 'fetch').mockResolvedValueOnce(new Response())
   await click('Log out')
+  await flushPromises()
   expect(paragraphs()).toEqual(['Total: 0'])
+  expect(fetch).toHaveBeenCalledOnce()
   document.querySelector('#app')!.__vue_app__.unmount()
 })
 

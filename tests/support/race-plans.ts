@@ -7,16 +7,14 @@ export function drawRounds(count = Number(process.env.MODEL_RUNS ?? 400)) {
   const place = fc.constantFrom(...Object.keys(places))
   const plan = fc.record({ place, pageDepth: fc.nat(4), callDepth: fc.nat(4) })
   const round = fc.array(plan, { minLength: 2, maxLength: 6 })
-  return fc
-    .sample(round, { seed: 20261221, numRuns: count, unbiased: true })
-    .map((plans, round) =>
-      plans.map((it, index) => ({
-        ...it,
-        round,
-        visitors: plans.length,
-        name: `visitor ${index}`,
-      })),
-    )
+  return fc.sample(round, { seed: 20261221, numRuns: count, unbiased: true }).map((plans, round) =>
+    plans.map((it, index) => ({
+      ...it,
+      round,
+      visitors: plans.length,
+      name: `visitor ${index}`,
+    })),
+  )
 }
 
 const NOBODYS = ['moduleWatcher', 'asyncModuleWatcher', 'postModuleWatcher']
