@@ -21,14 +21,19 @@ interface Ending {
   /** Weak, as is the route: neither may be pinned for the sake of a warning. */
   app: WeakRef<App> | undefined
   route: WeakRef<Route> | undefined
+  code: Code | undefined
   wasForGuard: boolean
   isInFlush: boolean
 }
+
+/** The setup of a component and its ancestors, by the id that hot reload gives each. */
+type Code = Map<unknown, unknown>
 
 const MAX_ENDINGS = 200
 
 const meant = new WeakSet<Blueprint['options']>()
 const startedByGuard = new WeakSet<Scope>()
+const starters = new WeakMap<Scope, Code>()
 const initialStates = new WeakMap<Run, string>()
 const endings = new WeakMap<RegistryState, Map<Slot, Ending>>()
 const successors = new WeakMap<Scope, { lost: string; where: string }>()
@@ -59,6 +64,10 @@ export function noteStart(scope: Scope, caller: Caller): void {
   endings.get(scope.registry)?.delete(scope.slot)
   const { app } = scope.host
   const component = componentBehind(caller)
+  const code = codeOf(component)
+  starters.set(scope, code)
+  // A component's file was saved, which is no slip of the app's.
+  if ([...code].some(([id, setup]) => (ending?.code?.get(id) ?? setup) !== setup)) return
   // What a guard starts may know no app.
   if (!ending || !app || (ending.app && app !== ending.app.deref()) || !component) return
   const route = routeOf(app)
@@ -100,6 +109,7 @@ export function noteEnd(scope: Scope): void {
     state,
     app: host.app && new WeakRef(host.app),
     route: route && new WeakRef(route),
+    code: starters.get(scope),
     wasForGuard,
     isInFlush: scope.endedBy === 'unused',
   }
@@ -124,4 +134,13 @@ function isInMountingPage(component: Instance | null, route: Route | undefined):
     if (pages?.includes(at.type)) return true
   }
   return false
+}
+
+function codeOf(component: Instance | null | undefined): Code {
+  const code: Code = new Map()
+  for (let at = component; at; at = at.parent) {
+    const { __hmrId, setup } = at.type as { __hmrId?: string; setup?: unknown }
+    if (__hmrId) code.set(__hmrId, setup)
+  }
+  return code
 }
