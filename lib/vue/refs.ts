@@ -53,15 +53,15 @@ export function overrideComputed(computed: Ref, value: unknown): void {
     setter: (next: unknown) => (override.value = next),
     __v_isReadonly: false,
   })
-  // It may have been read already, and has to run its new getter.
-  const fields = computed as unknown as { flags: number; globalVersion?: number }
-  fields.flags = (fields.flags | DIRTY) & ~('globalVersion' in fields ? EVALUATED : 0)
-  if ('globalVersion' in fields) fields.globalVersion = -1
+  // It may have been read already. Each version of Vue needs another of these to run the new getter.
+  const fields = computed as Ref & { flags: number; _dirty?: boolean }
+  Object.assign(fields, { flags: fields.flags | DIRTY, _dirty: true, globalVersion: -1 })
+  void computed.value
+  delete fields._dirty
   triggerRef(computed)
 }
 
 const DIRTY = 16
-const EVALUATED = 128
 
 /** The mark that `isRef` reads. */
 export const REF_MARK = '__v_isRef'
