@@ -15,6 +15,8 @@ const SWEEP_GAP = 250
 export class Lives {
   readonly all = new Map<number, Life>()
   private readonly past = new Set<number>()
+  /** The scopes whose reset has its mark already, though their next run is yet to start. */
+  private readonly cleared = new Set<number>()
   /** The label reset that is under way, and the scopes that it has reached. */
   private sweep: { label: string; time: number; lastAt: number; reached: Set<number> } | undefined
 
@@ -51,12 +53,27 @@ export class Lives {
     if (event.type === 'error') this.mark(life, 'error', detail)
     if (event.type === 'reset' && event.reason === 'hmr') {
       this.mark(life, 'reload', 'its file was saved, and its state was carried over')
-    } else if (event.type === 'reset') this.mark(life, 'reset', detail, event.label)
-    if (event.type === 'dispose' && event.reason === 'reset')
+    } else if (event.type === 'reset' && !this.cleared.delete(life.id)) {
+      this.mark(life, 'reset', detail, event.label)
+    }
+    const wasMarked = event.type === 'dispose' && this.cleared.delete(life.id)
+    if (event.type === 'dispose' && event.reason === 'reset' && !wasMarked)
       this.mark(life, 'reset', detail, event.label)
     if (event.type === 'dispose') this.end(life, detail)
     else if (event.type === 'error' && isNew) this.end(life, 'error: its composable failed')
     else if (life.end === undefined) count(life, event.scope.subscribers)
+  }
+
+  /** `clearLabel` leaves a scope that nobody holds stopped, and no event tells of that. */
+  noteCleared(scopes: ScopeInfo[]): void {
+    for (const scope of scopes) {
+      const label = scope.clearedBy
+      if (label === undefined || scope.subscribers || this.cleared.has(scope.id)) continue
+      const life = this.add(scope)
+      this.cleared.add(scope.id)
+      this.mark(life, 'reset', `label "${label}"`, label)
+      life.counts.push([life.marks.at(-1)!.time, 0])
+    }
   }
 
   private end(life: Life, ending: string): void {

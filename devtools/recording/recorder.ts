@@ -7,6 +7,8 @@ import { Lives } from './lives'
 import { Stranded, type StrandedScope } from './stranded'
 
 const RESETS_PER_SCOPE = 10
+/** One `clearLabel` may restart a thousand scopes, and one look for the others is enough. */
+const LOOK_MS = 250
 
 /** Follows an app's registry from install on, whether or not the devtools are open. */
 export class Recorder {
@@ -19,6 +21,7 @@ export class Recorder {
   /** Set by the panel. `detail` explains the event, and is absent for a call. */
   onEvent: ((event: RegistryEvent, detail?: string) => void) | undefined
   private readonly resets = new WeakMap<ScopeInfo, Entry[]>()
+  private lookedAt = 0
   private namesakes = new Namesakes()
   private strandedScopes = new Stranded()
   private stopObserving: (() => void) | undefined
@@ -94,6 +97,10 @@ export class Recorder {
     const entry = { number: ++this.count, time: Date.now(), type, scope: scopeName(scope), detail }
     this.history.add(entry)
     this.lives.note(event, detail)
+    if (type === 'reset' && event.trace && Date.now() - this.lookedAt > LOOK_MS) {
+      this.lookedAt = Date.now()
+      this.lives.noteCleared(this.liveScopes())
+    }
     this.strandedScopes.note(event, detail)
     if (type === 'reset') {
       this.resets.set(scope, [...this.resetsOf(scope), entry].slice(-RESETS_PER_SCOPE))

@@ -43,6 +43,7 @@ it('tells of restarts, unheld scopes, clears and hot reloads, wide and narrow', 
     await page.waitForTimeout(1000)
     await page.evaluate("resetLabel('filters'), clearLabel('session')")
     await chart.locator('.flagged em').getByText('cleared').waitFor({ state: 'attached' })
+    await chart.locator('.row.flagged .mark.reset').waitFor()
     await page.waitForTimeout(1500)
 
     const restart = chart.locator('.track .ending.restart')

@@ -32,7 +32,7 @@ function captionOf({ from, to }: Stretch): string | undefined {
   const { flag, endings, subjects } = props.row
   const starter = subjects[0]?.startedBy
   if (flag && to === undefined) {
-    if (flag === 'cleared') return 'cleared, and starts over on its next use'
+    if (flag === 'cleared') return 'cleared until its next use'
     return starter ? `${flag}, started by ${starter}` : flag
   }
   const before = endings.filter((it) => it.time <= from).at(-1)
