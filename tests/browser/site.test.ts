@@ -76,6 +76,10 @@ describe.each([1280, 375])('the built site, %i pixels wide,', (width) => {
       expect([rights.length > 20, Math.max(...rights) <= width]).toEqual([true, true])
       for (const name of ['index', 'api', 'limits', 'troubleshooting']) {
         await open(name)
+        const scrolling = await page
+          .locator('.vp-doc :is(table, pre)')
+          .evaluateAll((all) => all.filter((it) => it.scrollWidth > it.clientWidth + 1).length)
+        if (width < 640) expect([name, scrolling]).toEqual([name, 0])
         await page.screenshot({ path: `tests/.tmp/site-${name}-${width}.png`, fullPage: true })
       }
     }))
