@@ -10,7 +10,7 @@ interface KeepAliveContext {
   switched?: Ref
 }
 
-const isKeepAlive = (instance: Instance): boolean => '__isKeepAlive' in instance.type
+const isKeepAlive = (instance: Instance): boolean => '__isKeepAlive' in (instance.type ?? {})
 
 export const isInKeepAlive = ({ parent }: Instance): boolean =>
   !!parent && (isKeepAlive(parent) || isInKeepAlive(parent))

@@ -139,7 +139,8 @@ function isInMountingPage(component: Instance | null, route: Route | undefined):
 function codeOf(component: Instance | null | undefined): Code {
   const code: Code = new Map()
   for (let at = component; at; at = at.parent) {
-    const { __hmrId, setup } = at.type as { __hmrId?: string; setup?: unknown }
+    // A lite run's parent has no type.
+    const { __hmrId, setup } = (at.type ?? {}) as { __hmrId?: string; setup?: unknown }
     if (__hmrId) code.set(__hmrId, setup)
   }
   return code

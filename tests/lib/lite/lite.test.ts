@@ -51,6 +51,12 @@ describe('the full entry', () => {
     },
   )
 
+  it('pauses when hidden under a lite scope', () => {
+    const useFull = full.defineShared(() => ref(1), { plugins: [full.pauseWhenHidden] })
+    const { got, errors } = consume(defineShared(() => ({ count: useFull() })))
+    expect([got.count.value, errors]).toEqual([1, []])
+  })
+
   it('spares a lite handle that resetAll lists', () => {
     const { got } = consume(() =>
       [0, 1].map(() => defineShared(() => ref(0))).map((use) => ({ use, count: use() })),
