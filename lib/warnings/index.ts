@@ -11,7 +11,7 @@ import { noteReset, noteRun } from './reset-loop'
 export { declareLabels, warnOfNearLabel } from './labels'
 export { meanToEnd } from './lost-state'
 export { noteOutsider } from './stale-view'
-export { see } from './warn-once'
+export { see, warnOnce } from './warn-once'
 export { watchUnfiredHooks } from './unfired-hooks'
 
 /** Every handle has this extension in development. */

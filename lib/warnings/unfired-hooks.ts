@@ -1,10 +1,9 @@
 // A run neither renders nor is cached, so some hooks never fire in it.
 import { onActivated, onDeactivated, onUpdated } from 'vue'
-import { warn } from '../lifetime/errors'
 import { asComponent, asRun } from '../lifetime/holders'
 import type { Blueprint, Holder, Run, Scope } from '../lifetime/records'
 import { ACTIVATED, BEFORE_UPDATE, DEACTIVATED, UPDATED } from '../vue/stand-in'
-import { see } from './warn-once'
+import { warnOnce } from './warn-once'
 
 const inComponent = 'Register it in the component, or watch the state with flush: "post".'
 const withPlugin = 'Add the pauseWhenHidden plugin, or register it in the component.'
@@ -21,7 +20,6 @@ type Hook = (typeof hooks)[number]
 
 /** For each run: the hooks of its dependencies, by whose they are. */
 const inherited = new WeakMap<Run, Map<Blueprint, Hook[]>>()
-const warned = new WeakMap<Blueprint, Set<Hook>>()
 
 /** Warns at the moment when a hook would have fired, had this consumer called the composable. */
 export function watchUnfiredHooks({ run, blueprint }: Scope, holder: Holder | undefined): void {
@@ -34,17 +32,11 @@ export function watchUnfiredHooks({ run, blueprint }: Scope, holder: Holder | un
   for (const [owner, list] of unfired) {
     if (dependent)
       inherited.set(dependent, (inherited.get(dependent) ?? new Map()).set(owner, list))
-    if (component) for (const hook of list) hook.onMissed(() => warnOnce(owner, hook), component)
+    if (component) for (const hook of list) hook.onMissed(() => warnOfHook(owner, hook), component)
   }
 }
 
-function warnOnce(owner: Blueprint, hook: Hook): void {
-  const done = warned.get(owner) ?? new Set()
-  if (!done.has(hook))
-    warn(
-      owner.name,
-      `${hook.name} never fires in a shared composable`,
-      hook.fix + see('a-hook-never-fires'),
-    )
-  warned.set(owner, done.add(hook))
+function warnOfHook(owner: Blueprint, { name, fix }: Hook): void {
+  const cause = (): string => `${name} never fires in a shared composable`
+  warnOnce(owner, name, 'a-hook-never-fires', cause, fix)
 }
