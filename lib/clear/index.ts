@@ -1,13 +1,13 @@
 import { findCaller } from '../caller/caller'
 import { noHost } from '../caller/hosts'
-import { announceWipe, extensionsOf } from '../handle/extension'
+import { announceWipe, extensionNamed } from '../handle/extension'
 import { extend } from '../handle/keep-unused'
 import { checkLabel } from '../handle/labels'
 import { stackAbove } from '../handle/stack'
 import { checkFunction, throwCollected } from '../lifetime/errors'
 import { inFrame, newFrame, runBehind } from '../lifetime/frames'
 import { reportToApp } from '../lifetime/notify'
-import type { RegistryState, Scope } from '../lifetime/records'
+import type { RegistryState } from '../lifetime/records'
 import { currentInstance, instanceOfEvent } from '../vue/instance'
 import { Clearing, type Origin } from './clearing'
 import { startOver } from './start-over'
@@ -25,7 +25,7 @@ export function clearLabel(label: string, meanwhile: () => unknown = () => {}): 
   checkFunction(meanwhile, 'clearLabel', 'the second argument')
   const { registry } = findCaller('clearLabel')
   const name = `clearing ${label}`
-  if (extensionsOf(registry).some((it) => it.name === name)) return Promise.resolve()
+  if (extensionNamed(registry, name)) return Promise.resolve()
   const origin: Origin = {}
   if (process.env.NODE_ENV !== 'production') {
     const instance = currentInstance() ?? instanceOfEvent()
@@ -54,7 +54,7 @@ async function clear(
   clearing.endRuns()
   await startOver(clearing).finally(() => clearing.finish())
   if (!failure) return throwCollected(clearing.errors, 'clearLabel')
-  const [scope = { host: noHost } as Scope] = clearing.scopes
+  const [scope = { host: noHost }] = clearing.scopes
   for (const error of clearing.errors) reportToApp(scope, error)
   throw failure.error
 }

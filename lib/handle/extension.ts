@@ -53,6 +53,9 @@ export const definitionOfScope = (scope: Scope): Definition => scope.blueprint a
 export const extensionsOf = (registry: RegistryState): Extension[] =>
   registry.extensions as Extension[]
 
+export const extensionNamed = (registry: RegistryState, name: string): Extension | undefined =>
+  extensionsOf(registry).find((it) => it.name === name)
+
 /** The extension that makes it another kind of handle than `defineShared` gives. */
 export function kindOf(definition: Definition): Extension | undefined {
   for (const extension of definition.extensions) if (extension.call) return extension

@@ -55,7 +55,11 @@ export function report(scope: Scope, error: unknown, info?: string): void {
 }
 
 /** Gives it to the app's handler, or else the console. Never throws. */
-export function reportToApp({ host }: Scope, error: unknown, info = 'shared scope'): void {
+export function reportToApp(
+  { host }: Pick<Scope, 'host'>,
+  error: unknown,
+  info = 'shared scope',
+): void {
   const { errorHandler } = host.appContext.config
   try {
     if (errorHandler) errorHandler(error, null, info)

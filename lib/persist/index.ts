@@ -2,24 +2,19 @@ import { shallowRef, type App, type ObjectPlugin } from 'vue'
 import { tryCaller } from '../caller/caller'
 import { hostOf } from '../caller/hosts'
 import { describe } from '../handle/describe'
+import { extensionNamed } from '../handle/extension'
 import { extend } from '../handle/keep-unused'
 import { currentRun } from '../handle/use-lifetime'
 import { hasDom } from '../lifetime/context'
 import { fail, message } from '../lifetime/errors'
 import { reportToApp } from '../lifetime/notify'
-import type { Host, RegistryState, Scope } from '../lifetime/records'
+import type { Host, RegistryState } from '../lifetime/records'
 import { isOnServer } from '../lifetime/side'
 import { contextOf } from '../vue/app'
 import { bind } from './binding'
 import { checkArguments, checkOptions } from './checks'
 import { waitForHydration } from './page'
-import {
-  createPersistenceState,
-  extensionNamed,
-  isWebStorage,
-  NAME,
-  type Persistence,
-} from './persistence'
+import { createPersistenceState, isWebStorage, NAME, type Persistence } from './persistence'
 import { connectTabs } from './tabs'
 import type {
   Persisted,
@@ -38,7 +33,7 @@ const reporterFor =
       cause,
     })
     scope?.registry.observer?.emit(scope, 'error', { error })
-    reportToApp({ host } as Scope, error, NAME)
+    reportToApp({ host }, error, NAME)
   }
 
 /** Naming `localStorage` throws where it is forbidden. Then each use does. */

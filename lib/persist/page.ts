@@ -1,11 +1,12 @@
 // A page that is hydrating has to render what the server did, so stored values wait for it.
 import type { App } from 'vue'
+import { extensionNamed } from '../handle/extension'
 import type { Host } from '../lifetime/records'
 import { isAppMounted } from '../vue/app'
 import { isHydrating } from '../vue/instance'
 import { someVNode } from '../vue/tree'
 import { beforePostCallbacks } from '../vue/turns'
-import { extensionNamed, type Persistence } from './persistence'
+import type { Persistence } from './persistence'
 
 type HydrationHooks = Pick<Persistence, 'onCreate' | 'onChange' | 'afterHydration'>
 

@@ -1,14 +1,8 @@
 // One registry's stored keys, and what its resets do to them.
-import {
-  definitionOfScope,
-  extensionsOf,
-  type Definition,
-  type Extension,
-  type Wipe,
-} from '../handle/extension'
+import { definitionOfScope, type Definition, type Extension, type Wipe } from '../handle/extension'
 import { nextId } from '../lifetime/context'
 import { fail } from '../lifetime/errors'
-import type { RegistryState, Run, Scope, Slot } from '../lifetime/records'
+import type { Run, Scope, Slot } from '../lifetime/records'
 import type { Listing } from './format'
 import { createKeyIndex, type KeyIndex, type Matcher, type Place } from './index-of-keys'
 import { take } from './steps'
@@ -46,9 +40,6 @@ export interface Persistence extends Extension {
   /** Tells the app of a fault. */
   report(scope: Scope | undefined, what: string, cause: unknown): void
 }
-
-export const extensionNamed = (registry: RegistryState, name: string): Extension | undefined =>
-  extensionsOf(registry).find((it) => it.name === name)
 
 /** What tells a handle in a later page load. */
 const ownerOf = ({ options, composable }: Definition): string =>

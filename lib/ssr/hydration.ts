@@ -1,6 +1,6 @@
 import {
   definitionOfScope,
-  extensionsOf,
+  extensionNamed,
   type Definition,
   type Extension,
   type Wipe,
@@ -26,7 +26,7 @@ import {
 const NAME = 'hydration'
 
 export const hydrationOf = (registry: RegistryState): Hydration | undefined =>
-  extensionsOf(registry).find((extension) => extension.name === NAME) as Hydration | undefined
+  extensionNamed(registry, NAME) as Hydration | undefined
 
 /** Takes a run's own entry without an id, and a `hydrated` value's with one. */
 type Claim = (id?: string) => SnapshotEntry | undefined
