@@ -18,7 +18,7 @@ export interface TurnHooks {
   aroundWake(watcher: Watcher, wake: () => void): void
   /** A queued watcher's turn has come. After `false`, the watcher waits until it is woken again. */
   mayRun(watcher: Watcher): boolean
-  /** `run` evaluates a getter or a render function. A watcher's callback comes after it. */
+  /** `run` evaluates computeds, a getter or a render function. A watcher's callback comes after. */
   aroundRun<T>(effect: Watcher, run: () => T): T
 }
 
@@ -85,12 +85,13 @@ function wrapMembers(
         hooksFor('onMade')?.onMade(this)
       },
     },
-    // A watcher's job begins by asking it.
+    // A watcher's job begins by asking it. The answer evaluates computeds, so the turn comes first.
     dirty: {
       get(this: Watcher): boolean {
         const hooks = hooksFor('mayRun')
-        if (!isDirty.call(this)) return false
-        return !hooks || !isWatcher(this) || !isQueued(this) || hooks.mayRun(this)
+        if (!hooks) return isDirty.call(this)
+        if (isWatcher(this) && isQueued(this) && !hooks.mayRun(this)) return false
+        return hooks.aroundRun(this, () => isDirty.call(this))
       },
     },
   })

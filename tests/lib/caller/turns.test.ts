@@ -1,7 +1,16 @@
 // @vitest-environment node
 // Vue runs all requests' watchers together. `tests/compat` runs the same race on other runtimes.
 import { expect, it, vi } from 'vitest'
-import { createRenderer, getCurrentWatcher, h, nextTick, ref, watch, watchEffect } from 'vue'
+import {
+  computed,
+  createRenderer,
+  getCurrentWatcher,
+  h,
+  nextTick,
+  ref,
+  watch,
+  watchEffect,
+} from 'vue'
 import { createRegistry, defineShared, useLifetime } from 'vue-lifetimes'
 import { withRegistry } from 'vue-lifetimes/ssr'
 import { sleep } from '../../support/env'
@@ -33,6 +42,24 @@ it("a watcher has run by its request's next tick, though another request flushed
   await as('bob', async () => (await gate, render(h('p'), {})))
   expect(await alice).toEqual(['alice'])
 })
+
+it.each([[['bob']], [['alice', 'bob']]])(
+  "a watched computed that calls a handle gets its own request's state, among %j",
+  async (names) => {
+    const gate = sleep(5)
+    const greet = async () => {
+      const [greeting, seen] = [ref(''), []]
+      const text = computed(() => greeting.value && `${greeting.value} ${useName().value}`)
+      watch(text, (value) => seen.push(value))
+      await gate
+      greeting.value = 'Hello'
+      await sleep()
+      return seen.join()
+    }
+    const greetings = await Promise.all(names.map((name) => as(name, greet)))
+    expect(greetings).toEqual(names.map((name) => `Hello ${name}`))
+  },
+)
 
 it.each(['sync', 'pre'] as const)(
   "a %s watcher that another request wakes never gets that request's state",
