@@ -1,4 +1,4 @@
-// Vue has no hook around an effect's work, so four members of every effect are wrapped to make one.
+// Vue has no hook around an effect's work, so a few members of every effect are wrapped to make one.
 import {
   getCurrentWatcher,
   queuePostFlushCb,
@@ -65,11 +65,15 @@ function wrapMembers(
   const [run, wake] = [effects.run!, watchers[wakeName]!]
   const isDirty = Object.getOwnPropertyDescriptor(effects, 'dirty')!.get!
 
-  effects.run = function (...args) {
-    const task = (): unknown => run.apply(this, args)
-    const hooks = hooksFor('aroundRun')
-    return hooks ? hooks.aroundRun(this, task) : task()
-  }
+  const inTurn = (method: Method): Method =>
+    function (...args) {
+      const task = (): unknown => method.apply(this, args)
+      const hooks = hooksFor('aroundRun')
+      return hooks ? hooks.aroundRun(this, task) : task()
+    }
+  effects.run = inTurn(run)
+  // A component's job in Vue 3.5, which evaluates computeds without asking `dirty`.
+  if (effects.runIfDirty) effects.runIfDirty = inTurn(effects.runIfDirty)
   watchers[wakeName] = function () {
     const hooks = hooksFor('aroundWake')
     if (hooks && isWatcher(this)) hooks.aroundWake(this, () => wake.call(this))

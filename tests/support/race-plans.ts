@@ -19,10 +19,15 @@ export function drawRounds(count = Number(process.env.MODEL_RUNS ?? 400)) {
 
 const NOBODYS = ['moduleWatcher', 'asyncModuleWatcher', 'postModuleWatcher']
 const UNSURE = ['lateModuleWatcher', 'lateSyncModuleWatcher', 'postCallback']
+const NEED_A_SWITCH = [
+  'asyncWatcher',
+  'asyncSharedWatcher',
+  ...Object.keys(places).filter((place) => /^cleanup, (pre|post)/.test(place)),
+]
 
 /** Each call got its own request's state, or threw where the manual says that it may. */
 export function judge(rounds, answers, { canSwitch }) {
-  const mayThrow = [...UNSURE, ...(canSwitch ? [] : ['asyncWatcher', 'asyncSharedWatcher'])]
+  const mayThrow = [...UNSURE, ...(canSwitch ? [] : NEED_A_SWITCH)]
   const faults = rounds.flatMap((plans, round) =>
     plans.flatMap(({ name, place }, index) => {
       const [page, answer] = answers[round][index]

@@ -1,5 +1,7 @@
 // One visitor's request in a race, for any runtime. `race-plans.ts` draws the plans and judges them.
+import { createPinia, defineStore } from 'pinia'
 import {
+  computed,
   createRenderer,
   createSSRApp,
   h,
@@ -86,6 +88,66 @@ export const places = {
   lateSyncModuleWatcher: afterWait(({ round }) => round.buses.sync(ask)),
   postCallback: watching(watch, () => new Promise((done) => queuePostFlushCb(() => done(ask())))),
 }
+
+const ignore = () => {}
+const watchValue = (value, options) => watch(value, ignore, options)
+
+/** Each has Vue call `code`, which reads the source, from another part of a watcher's job. */
+const parts = {
+  source: (code, options) => watchValue(code, options),
+  computed: (code, options) => watchValue(computed(code), options),
+  'computed of a computed'(code, options) {
+    const inner = computed(code)
+    const outer = computed(() => inner.value)
+    watchValue(outer, options)
+  },
+  'Pinia getter'(code, options) {
+    const store = defineStore('store', { getters: { answer: code } })(createPinia())
+    watchValue(() => store.answer, options)
+  },
+  callback: (code, options, source) => watch(source, code, options),
+  cleanup: (code, options, source) =>
+    watch(source, (_, __, onCleanup) => onCleanup(code), { ...options, immediate: true }),
+  "effect's cleanup": (code, options, source) =>
+    watchEffect((onCleanup) => onCleanup(source.value ? ignore : code), options),
+}
+
+/** Who makes the watcher. */
+const makers = {
+  request: (make) => make(),
+  composable: (make, { helper }) => helper.run(make),
+}
+
+/** `make` gets code that asks once the source has been written. */
+const woken = (make) => async (visit) => {
+  const source = ref(0)
+  const answer = new Promise((resolve) => {
+    make(() => source.value && resolve(ask()), source, visit)
+  })
+  // A post effect has its first run in the flush.
+  await nextTick()
+  await visit.wait
+  source.value++
+  return answer
+}
+
+for (const [part, watchPart] of Object.entries(parts)) {
+  for (const [maker, asMaker] of Object.entries(makers)) {
+    for (const flush of ['pre', 'post', 'sync']) {
+      places[`${part}, ${flush}, by ${maker}`] = woken((code, source, visit) =>
+        asMaker(() => watchPart(code, { flush }, source), visit),
+      )
+    }
+  }
+}
+
+// A component of a custom renderer updates in the same flush.
+const drawWith = (code) => render(h({ render: () => void code() }), {})
+places.renderFunction = woken(drawWith)
+places.renderedComputed = woken((code) => {
+  const value = computed(code)
+  drawWith(() => value.value)
+})
 
 const behind = (promise, depth) =>
   depth ? (async () => await behind(promise, depth - 1))() : promise

@@ -61,6 +61,25 @@ it.each([[['bob']], [['alice', 'bob']]])(
   },
 )
 
+it("a computed that a component renders gets its own request's state after another's watcher", async () => {
+  const [gate, seen] = [sleep(5), []]
+  const { render } = createRenderer(nullNodes)
+  const writeLater = async (source) => (await gate, source.value++, sleep())
+  const alice = as('alice', () => {
+    const source = ref(0)
+    watch(source, () => {})
+    return writeLater(source)
+  })
+  const bob = as('bob', () => {
+    const source = ref(0)
+    const name = computed(() => source.value && useName().value)
+    render(h({ render: () => void seen.push(name.value) }), {})
+    return writeLater(source)
+  })
+  await Promise.all([alice, bob])
+  expect(seen).toEqual([0, 'bob'])
+})
+
 it.each(['sync', 'pre'] as const)(
   "a %s watcher that another request wakes never gets that request's state",
   async (flush) => {
