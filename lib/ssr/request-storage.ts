@@ -1,9 +1,11 @@
 // No import leads to `node:async_hooks`, so that no bundler trips on it or puts a fake in its place.
-import type { RegistryState } from '../lifetime/records'
+import type { Frame, RegistryState } from '../lifetime/records'
 
 /** One server request. A framework may learn its registry only after it has begun. */
 export interface Request {
   registry?: RegistryState
+  /** The frame that `withRegistry` puts around the start of the request. */
+  opening?: Frame
 }
 
 export interface RequestStorage {

@@ -8,7 +8,7 @@ import {
   queuePostFlushCb,
 } from 'vue'
 import { context, nextId } from '../lifetime/context'
-import { inFrame, newFrame } from '../lifetime/frames'
+import { currentFrame, inFrame, newFrame } from '../lifetime/frames'
 import type { RegistryState } from '../lifetime/records'
 import { isWithin } from '../vue/effect-scope'
 import { effectsOf, type Instance } from '../vue/instance'
@@ -43,7 +43,10 @@ class Flush extends Turn {
 interface Owner {
   /** Dropped once the watcher turns out to be shared. */
   request: Request | undefined
-  /** Whether a component or a run made it. Any other may be a module's, imported by the request. */
+  /**
+   * Whether a component, a run's code or `registry.run` made it. Any other may be a module's,
+   * imported by the request.
+   */
   isSure: boolean
 }
 
@@ -71,6 +74,12 @@ export class Turns implements TurnHooks {
 
   onMade(effect: Watcher): void {
     const request = this.currentRequest()
+    const registry = this.namedRegistry(request)
+    if (registry) {
+      const owner = registry === request?.registry ? request : { registry }
+      this.owners.set(effect, { request: owner, isSure: true })
+      return
+    }
     if (!request) return
     const instance = getCurrentInstance() as Instance | null
     const isSure = !!instance && isWithin(getCurrentScope(), effectsOf(instance))
@@ -111,6 +120,15 @@ export class Turns implements TurnHooks {
     const needsTurn =
       this.isBetweenTurns() || (isQueuedWatcher && !isSame(this.currentRequest(), request))
     return needsTurn ? this.storage.run(new Turn(request), run) : run()
+  }
+
+  /** The registry of the `registry.run` or the view's function that is executing, if any. */
+  private namedRegistry(request: Request | undefined): RegistryState | undefined {
+    const frame = currentFrame()
+    if (!frame || frame === request?.opening) return
+    const store = this.storage.getStore()
+    const isInterrupted = store instanceof Turn && frame.order < (store.interruptedAt ?? 0)
+    return isInterrupted ? undefined : frame.registry
   }
 
   private requestOf(effect: object): Request | undefined {

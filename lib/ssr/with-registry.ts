@@ -1,7 +1,8 @@
 import { stateOf, type Registry } from '../handle/registry'
 import { checkFunction, fail } from '../lifetime/errors'
+import { currentFrame } from '../lifetime/frames'
 import { followRequests } from './follow-requests'
-import { requestStorage } from './request-storage'
+import { requestStorage, type Request } from './request-storage'
 
 /**
  * Runs `fn`, and all that it awaits or schedules, as that registry's request.
@@ -22,5 +23,11 @@ export function withRegistry<T>(registry: Registry, fn: () => T): T {
           'Without it, carry the registry across each await with registry.run().',
     )
   followRequests(storage)
-  return storage.run({ registry: state }, () => registry.run(fn))
+  const request: Request = { registry: state }
+  return storage.run(request, () =>
+    registry.run(() => {
+      request.opening = currentFrame()
+      return fn()
+    }),
+  )
 }

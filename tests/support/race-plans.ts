@@ -5,7 +5,12 @@ import { places } from './race.mjs'
 /** Rounds of overlapping requests, the same on every runtime. */
 export function drawRounds(count = Number(process.env.MODEL_RUNS ?? 400)) {
   const place = fc.constantFrom(...Object.keys(places))
-  const plan = fc.record({ place, pageDepth: fc.nat(4), callDepth: fc.nat(4) })
+  const plan = fc.record({
+    place,
+    pageDepth: fc.nat(4),
+    callDepth: fc.nat(4),
+    isCrossed: fc.boolean(),
+  })
   const round = fc.array(plan, { minLength: 2, maxLength: 6 })
   return fc.sample(round, { seed: 20261221, numRuns: count, unbiased: true }).map((plans, round) =>
     plans.map((it, index) => ({

@@ -21,6 +21,7 @@ import { nullNodes } from './null-nodes.mjs'
 const { render } = createRenderer(nullNodes)
 const useName = defineShared(() => ref(''), { destroy: false })
 const useHelper = defineShared(useLifetime, { destroy: false })
+const useCaller = defineShared(() => ({ call: (task) => task() }), { destroy: false })
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms))
 
 function ask() {
@@ -116,10 +117,12 @@ const parts = {
 const makers = {
   request: (make) => make(),
   composable: (make, { helper }) => helper.run(make),
+  'registry.run': (make, { registry }) => registry.run(make),
+  "a view's function": (make) => useCaller().call(make),
 }
 
 /** `make` gets code that asks once the source has been written. */
-const woken = (make) => async (visit) => {
+const woken = (make, isWrittenByAnother) => async (visit) => {
   const source = ref(0)
   const answer = new Promise((resolve) => {
     make(() => source.value && resolve(ask()), source, visit)
@@ -127,16 +130,17 @@ const woken = (make) => async (visit) => {
   // A post effect has its first run in the flush.
   await nextTick()
   await visit.wait
-  source.value++
+  if (isWrittenByAnother && visit.isCrossed) withRegistry(createRegistry(), () => source.value++)
+  else source.value++
   return answer
 }
 
 for (const [part, watchPart] of Object.entries(parts)) {
   for (const [maker, asMaker] of Object.entries(makers)) {
     for (const flush of ['pre', 'post', 'sync']) {
-      places[`${part}, ${flush}, by ${maker}`] = woken((code, source, visit) =>
-        asMaker(() => watchPart(code, { flush }, source), visit),
-      )
+      const make = (code, source, visit) => asMaker(() => watchPart(code, { flush }, source), visit)
+      // A watcher with a sure owner stays its request's, whoever writes.
+      places[`${part}, ${flush}, by ${maker}`] = woken(make, maker !== 'request')
     }
   }
 }
@@ -185,7 +189,13 @@ export function visit(plan) {
       const wait = behind(round.gate, plan.callDepth)
       return await Promise.all([
         renderToString(createSSRApp(page(behind(round.gate, plan.pageDepth))).use(registry)),
-        places[plan.place]({ registry, round, wait, helper: useHelper() }),
+        places[plan.place]({
+          registry,
+          round,
+          wait,
+          helper: useHelper(),
+          isCrossed: plan.isCrossed,
+        }),
       ])
     } finally {
       clearInterval(alive)

@@ -11,7 +11,7 @@ import {
   watch,
   watchEffect,
 } from 'vue'
-import { createRegistry, defineShared, useLifetime } from 'vue-lifetimes'
+import { createRegistry, defineShared, useLifetime, useRegistry } from 'vue-lifetimes'
 import { withRegistry } from 'vue-lifetimes/ssr'
 import { sleep } from '../../support/env'
 import { nullNodes } from '../../support/null-nodes.mjs'
@@ -101,6 +101,23 @@ it.each(['sync', 'pre'] as const)(
     as('bob', () => setting.value++)
     await sleep()
     expect([...new Set(seen)].sort()).toEqual(['plain refused', 'shared alice'])
+  },
+)
+
+it.each(['sync', 'pre', 'post'] as const)(
+  "a %s watcher from registry.run or a view's function stays its request's, whoever writes",
+  async (flush) => {
+    const [setting, seen] = [ref(0), []]
+    const follow = () => watch(setting, () => seen.push(useName().value), { flush })
+    const useFollower = defineShared(() => ({ follow }))
+    await as('alice', async () => {
+      await sleep()
+      useFollower().follow()
+      useRegistry().run(follow)
+    })
+    as('bob', () => setting.value++)
+    await sleep()
+    expect(seen).toEqual(['alice', 'alice'])
   },
 )
 
