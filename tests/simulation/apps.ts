@@ -1,0 +1,137 @@
+// Generates the plan of an app. Every choice shrinks towards the plainest one.
+import fc from 'fast-check'
+
+type Generated<T> = T extends fc.Arbitrary<infer Value> ? Value : never
+
+/** True once in `times`. */
+export const oneIn = (times: number) => fc.nat(times - 1).map((n) => n === times - 1)
+
+/** One call of a handle. */
+const use = fc.record({
+  handle: fc.nat(9),
+  through: fc.constantFrom('call', 'call', 'call', 'call', 'store', 'module'),
+  takes: fc.constantFrom('view', 'members', 'spread'),
+  key: fc.constantFrom('1', '2', 'route'),
+})
+const uses = fc.array(use, { maxLength: 2 })
+
+const handle = fc.record({
+  kind: fc.constantFrom('plain', 'plain', 'async', 'keyed', 'async keyed', 'arguments'),
+  lite: oneIn(4),
+  labelled: fc.boolean(),
+  lifetime: fc.constantFrom('auto', 'auto', 'kept', 'timed'),
+  pauseWhenUnused: oneIn(4),
+  pauseWhenHidden: oneIn(4),
+  watchesRoute: fc.boolean(),
+  failsForGuests: oneIn(6),
+  abortsRequest: fc.boolean(),
+  frozen: oneIn(6),
+  returnsClass: oneIn(6),
+  uses,
+})
+
+const component = fc.record({
+  uses,
+  child: fc.option(fc.record({ uses, when: fc.constantFrom('always', 'open', 'signed in') }), {
+    freq: 2,
+  }),
+})
+
+const page = fc.record({
+  main: component,
+  side: fc.option(component, { freq: 2 }),
+  guard: fc.option(use, { freq: 2 }),
+  lazy: oneIn(4),
+})
+
+const draft = fc.record({
+  handles: fc.array(handle, { minLength: 1, maxLength: 10 }),
+  header: component,
+  pages: fc.array(page, { minLength: 1, maxLength: 3 }),
+  bridgeRoutes: fc.boolean(),
+  keepAlive: oneIn(3),
+  suspense: oneIn(3),
+  transition: fc.constantFrom('none', 'none', 'default', 'out-in'),
+  sidebar: fc.boolean(),
+  emptyTransition: oneIn(4),
+})
+
+export type Use = Generated<typeof use>
+export type HandlePlan = Generated<typeof handle>
+export type ComponentPlan = Generated<typeof component>
+export type AppPlan = Generated<typeof draft>
+
+export const isAsync = (plan: HandlePlan) => plan.kind.includes('async')
+export const isKeyed = (plan: HandlePlan) => plan.kind.includes('keyed')
+
+/** Drops the options that the handle's entry lacks. Only a labelled scope knows the user. */
+function fitOptions(plan: HandlePlan): HandlePlan {
+  const lite = plan.lite && !isAsync(plan) && !isKeyed(plan)
+  return {
+    ...plan,
+    lite,
+    pauseWhenUnused: plan.pauseWhenUnused && !lite,
+    pauseWhenHidden: plan.pauseWhenHidden && !lite,
+    failsForGuests: plan.failsForGuests && plan.labelled,
+    abortsRequest: plan.abortsRequest && isAsync(plan),
+  }
+}
+
+/** Makes a program that the manual allows of a draft: no cycles, and nothing async unawaited. */
+function fit(app: AppPlan): AppPlan {
+  const handles: HandlePlan[] = []
+  const canFail = (plan: HandlePlan) =>
+    plan.failsForGuests || plan.uses.some((it) => canFail(handles[it.handle]))
+
+  function fitUse(use: Use, canFollowRoute = false): Use {
+    const handle = use.handle % handles.length
+    const plan = handles[handle]
+    const follows = canFollowRoute && plan.kind === 'keyed' && !canFail(plan)
+    return {
+      handle,
+      through: plan.kind === 'plain' ? use.through : 'call',
+      takes: use.takes,
+      key: !isKeyed(plan) ? '1' : use.key === 'route' && !follows ? '1' : use.key,
+    }
+  }
+  const fitComponent = ({ uses, child }: ComponentPlan): ComponentPlan => ({
+    uses: uses.map((it) => fitUse(it, true)),
+    child: child && { ...child, uses: child.uses.map((it) => fitUse(it, true)) },
+  })
+
+  for (const plan of app.handles) {
+    const earlier = handles.length ? plan.uses.map((it) => fitUse(it)) : []
+    const uses = earlier.filter((it) => isAsync(plan) || !isAsync(handles[it.handle]))
+    handles.push({ ...fitOptions(plan), uses })
+  }
+  const pages = app.pages.map(({ main, side, guard, lazy }) => ({
+    main: fitComponent(main),
+    side: side && fitComponent(side),
+    guard: guard && fitUse(guard),
+    lazy,
+  }))
+  return { ...app, handles, pages, header: fitComponent(app.header) }
+}
+
+export const apps = draft.map(fit)
+
+/** Apps that are wholly lite, and keep clear of the differences that docs/lite.md lists. */
+export const liteApps = draft.map((app) =>
+  fit({
+    ...app,
+    bridgeRoutes: false,
+    handles: app.handles.map((plan) => ({
+      ...plan,
+      kind: plan.kind === 'arguments' ? plan.kind : 'plain',
+      lite: true,
+      watchesRoute: false,
+      failsForGuests: false,
+    })),
+  }),
+)
+
+/** The same app with its imports changed. */
+export const onFullEntry = (app: AppPlan): AppPlan => ({
+  ...app,
+  handles: app.handles.map((plan) => ({ ...plan, lite: false })),
+})

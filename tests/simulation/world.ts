@@ -1,0 +1,70 @@
+// All that is outside a page: the server, the network, and the record of what happened.
+import type { Scheduler } from 'fast-check'
+
+const NAMES = ['Ada', 'Bob', 'Cy', 'Dee', 'Eve', 'Flo', 'Gus', 'Hal', 'Ida', 'Jo']
+export const GUEST = 'guest'
+
+/** An error that the app throws on purpose. Any other is a fault. */
+export class Refusal extends Error {}
+
+export const isExpected = (error: unknown): boolean =>
+  error instanceof AggregateError
+    ? error.errors.every(isExpected)
+    : error instanceof Refusal || (error as Error)?.name === 'AbortError'
+
+/** The users whom a value names, such as `<Ada>`. */
+export const usersIn = (value: unknown): string[] => String(value).match(/<\w+>/g) ?? []
+
+export class World {
+  /** Whom the cookie names. Nobody logs in twice, so a name stands for one session. */
+  user = '<Ada>'
+  isExpired = false
+  readonly story: string[] = []
+  readonly faults: string[] = []
+  private logins = 1
+
+  constructor(readonly scheduler: Scheduler) {}
+
+  tell(line: string) {
+    this.story.push(line)
+  }
+
+  note(line: string) {
+    this.tell(`    ${line}`)
+  }
+
+  fault(line: string) {
+    if (this.faults.includes(line)) return
+    this.faults.push(line)
+    this.tell(`  ✗ ${line}`)
+  }
+
+  /** Takes an error that reached the app. */
+  caught(error: unknown) {
+    if (isExpected(error)) return
+    this.fault(`Unexpected error: ${error}`)
+    this.note((error as Error)?.stack?.split('\n').slice(1, 6).join('\n') ?? '')
+  }
+
+  logIn() {
+    const round = Math.floor(this.logins / NAMES.length) || ''
+    this.user = `<${NAMES[this.logins++ % NAMES.length]}${round}>`
+    this.isExpired = false
+  }
+
+  logOut() {
+    this.user = GUEST
+    this.isExpired = false
+  }
+
+  /** Resolves when the scheduler says so, unless it is aborted first. */
+  delay(what: string, signal?: AbortSignal) {
+    return new Promise<void>((resolve, reject) => {
+      signal?.addEventListener('abort', () => reject(signal.reason))
+      this.scheduler.schedule(Promise.resolve(), what).then(() => {
+        this.note(`${what} arrives`)
+        resolve()
+      })
+    })
+  }
+}
