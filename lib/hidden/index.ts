@@ -1,7 +1,9 @@
 import { effect, onMounted, onScopeDispose, queuePostFlushCb } from 'vue'
+import type { Extension } from '../handle/extension'
 import type { ScopePlugin } from '../handle/types'
 import { currentRun } from '../handle/use-lifetime'
 import { asComponent, asRun } from '../lifetime/holders'
+import { updatePause } from '../lifetime/pause'
 import type { Run, Scope } from '../lifetime/records'
 import { isOnServer } from '../lifetime/side'
 import { isScopeHidden } from '../lifetime/visibility'
@@ -9,6 +11,9 @@ import { untracked } from '../vue/batch'
 import { detachedScope } from '../vue/effect-scope'
 import { isInKeepAlive } from '../vue/keep-alive'
 import { ACTIVATED, DEACTIVATED, type Hooks } from '../vue/stand-in'
+
+const unseenRuns = new WeakSet<Run>()
+const pausing: Extension = { name: 'pauseWhenHidden', pauses: ({ run }) => unseenRuns.has(run) }
 
 /**
  * A plugin. Pauses the run's watchers while `<KeepAlive>` has cached all its consumers,
@@ -21,14 +26,18 @@ export const pauseWhenHidden: ScopePlugin = () => {
   const run = currentRun('pauseWhenHidden')
   const { scope } = run
   if (isOnServer(scope)) return
+  const { blueprint } = scope
+  if (!blueprint.extensions.includes(pausing)) {
+    blueprint.extensions = [...blueprint.extensions, pausing]
+  }
   const activated = takeHooks(run, ACTIVATED)
   const deactivated = takeHooks(run, DEACTIVATED)
 
   let wasHidden = false
   const apply = (hidden: boolean): void => {
-    const isPausedAsUnused = !scope.consumers.size && scope.blueprint.options.pauseWhenUnused
-    if (hidden) run.effects.pause()
-    else if (wasHidden && !isPausedAsUnused) run.effects.resume()
+    if (hidden) unseenRuns.add(run)
+    else unseenRuns.delete(run)
+    updatePause(scope)
     // Losing its last consumer is not being shown.
     if (hidden !== wasHidden && scope.consumers.size) {
       queuePostFlushCb(() => fire(run, hidden ? deactivated : activated))

@@ -4,6 +4,7 @@ import { applyRulesAndNotify, applyUnusedRules } from './dispose'
 import { failCycle, placeAbove } from './graph'
 import { asLease, asRun } from './holders'
 import { notifyChange } from './notify'
+import { updatePause } from './pause'
 import type { Holder, Scope } from './records'
 import { isRendering } from './side'
 
@@ -22,8 +23,8 @@ export function subscribe(scope: Scope, consumer: EffectScope, holder: Holder | 
     scope.timer = undefined
   }
   scope.registry.observer?.emit(scope, 'subscribe', { holder })
-  if (scope.blueprint.options.pauseWhenUnused) scope.run.effects.resume()
   notifyChange(scope)
+  if (scope.blueprint.options.pauseWhenUnused) updatePause(scope)
 }
 
 export function unsubscribe(scope: Scope, consumer: EffectScope): void {

@@ -1,5 +1,6 @@
 import { batch } from './batch'
 import { notifyChange, tell } from './notify'
+import { updatePause } from './pause'
 import type { DisposeReason, Scope } from './records'
 import { cleanUp } from './run'
 import { isOnServer } from './side'
@@ -55,6 +56,7 @@ export function failRun(scope: Scope, error: unknown): void {
 export function applyUnusedRules(scope: Scope): void {
   if (scope.state === 'disposed' || scope.consumers.size) return
   const { destroy, destroyAfter, pauseWhenUnused } = scope.blueprint.options
+  if (pauseWhenUnused) updatePause(scope)
   const endsAtOnce = destroy && destroyAfter === undefined
   // Nobody can come back to a private scope once its subtree has left.
   if (scope.claimed && (endsAtOnce || scope.subtree || scope.state === 'failed')) {
@@ -63,7 +65,6 @@ export function applyUnusedRules(scope: Scope): void {
   if (destroyAfter !== undefined && !isOnServer(scope)) {
     scope.timer ??= setTimeout(endUnused, destroyAfter, scope, 'timeout')
   }
-  if (pauseWhenUnused) scope.run.effects.pause()
   tell(scope, 'onUnused', scope)
 }
 

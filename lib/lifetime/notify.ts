@@ -2,7 +2,7 @@ import { shallowRef, triggerRef, type Ref } from 'vue'
 import type { LifetimeHooks, Scope } from './records'
 
 /** Calls one hook of the scope's extensions: the registry's, then the handle's. */
-export function tell<Name extends Exclude<keyof LifetimeHooks, 'onClear' | 'keeps'>>(
+export function tell<Name extends Exclude<keyof LifetimeHooks, 'onClear' | 'keeps' | 'pauses'>>(
   scope: Scope,
   hook: Name,
   subject: Parameters<NonNullable<LifetimeHooks[Name]>>[0],

@@ -38,6 +38,8 @@ export interface LifetimeHooks {
   onUnused?(scope: Scope): void
   /** On a registry: whether to put off the end of a scope that has no consumer. */
   keeps?(scope: Scope, reason: DisposeReason): boolean
+  /** Whether it has a reason to pause the scope. Call `updatePause` when the answer changes. */
+  pauses?(scope: Scope): boolean
   /** The registry is about to dispose all its scopes. */
   onClear?(): void
 }

@@ -10,6 +10,7 @@ export interface Watcher extends Effects {
   /** Vue 3.6. */
   flush?: string
   notify(): void
+  pause(): void
 }
 
 type Visit = (watcher: Watcher) => void
@@ -58,13 +59,14 @@ export const isQueued = (watcher: Watcher): boolean =>
 
 /**
  * Lets `shouldWait` hold back a queued watcher when its turn comes, until it calls `retry`.
- * A job asks whether its watcher is dirty before it runs it.
+ * A job asks whether its watcher is dirty before it runs it. Vue's answer evaluates computeds,
+ * which may start scopes, so those wait too.
  */
 export function guardTurn(watcher: Watcher, shouldWait: (retry: () => void) => boolean): void {
   if (!isQueued(watcher)) return
   const retry = (): void => wakeWatcher(watcher)
   Object.defineProperty(watcher, 'dirty', {
-    get: () => Reflect.get(Object.getPrototypeOf(watcher), 'dirty', watcher) && !shouldWait(retry),
+    get: () => !shouldWait(retry) && Reflect.get(Object.getPrototypeOf(watcher), 'dirty', watcher),
   })
 }
 
