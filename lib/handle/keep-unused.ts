@@ -24,7 +24,11 @@ export function keepUnused(registry: RegistryState, applies = isWorthKeeping): (
   const due = new Map<Scope, DisposeReason>()
   const remove = extend(registry, {
     name: 'keep unused',
-    keeps: (scope, reason) => applies(scope) && !!due.set(scope, reason),
+    keeps(scope, reason) {
+      if (!applies(scope)) return false
+      due.set(scope, reason)
+      return true
+    },
     onChange(scope) {
       if (scope.consumers.size) due.delete(scope)
     },

@@ -6,7 +6,7 @@ import { asComponent, asRun } from '../lifetime/holders'
 import { updatePause } from '../lifetime/pause'
 import type { Run, Scope } from '../lifetime/records'
 import { isOnServer } from '../lifetime/side'
-import { isScopeHidden } from '../lifetime/visibility'
+import { isAway, isScopeHidden } from '../lifetime/visibility'
 import { untracked } from '../vue/batch'
 import { detachedScope } from '../vue/effect-scope'
 import { isInKeepAlive } from '../vue/keep-alive'
@@ -34,8 +34,8 @@ export const pauseWhenHidden: ScopePlugin = () => {
   const deactivated = takeHooks(run, DEACTIVATED)
 
   let wasHidden = false
-  const apply = (hidden: boolean): void => {
-    if (hidden) unseenRuns.add(run)
+  const apply = ({ hidden, unseen }: Visibility): void => {
+    if (unseen) unseenRuns.add(run)
     else unseenRuns.delete(run)
     updatePause(scope)
     // Losing its last consumer is not being shown.
@@ -48,10 +48,10 @@ export const pauseWhenHidden: ScopePlugin = () => {
   // Outside the run's own effects, which it pauses.
   const effects = detachedScope()
   const check = (): void => {
-    const hidden = runner()
-    untracked(() => apply(hidden))
+    const visibility = runner()
+    untracked(() => apply(visibility))
   }
-  const runner = effects.run(() => effect(() => isScopeHidden(scope), { scheduler: check }))!
+  const runner = effects.run(() => effect(() => visibilityOf(scope), { scheduler: check }))!
   check()
   onScopeDispose(() => effects.stop())
   // As in a component, which is activated when it first mounts inside a <KeepAlive>.
@@ -59,6 +59,18 @@ export const pauseWhenHidden: ScopePlugin = () => {
     if (!wasHidden && canBeHidden(scope)) fire(run, activated)
   })
 }
+
+interface Visibility {
+  /** All its consumers are cached. */
+  hidden: boolean
+  /** Each of its consumers is cached, or waits in a navigation. */
+  unseen: boolean
+}
+
+const visibilityOf = (scope: Scope): Visibility => ({
+  hidden: isScopeHidden(scope),
+  unseen: scope.consumers.size > 0 && [...scope.consumers.values()].every(isAway),
+})
 
 /** Moves hooks, and those to come, out of the stand-in, where they count as never firing. */
 function takeHooks({ standIn }: Run, list: typeof ACTIVATED | typeof DEACTIVATED): Hooks {

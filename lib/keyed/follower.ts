@@ -14,7 +14,7 @@ import type { Access, Definition } from '../handle/extension'
 import { runBehind } from '../lifetime/frames'
 import { trackProgress } from '../lifetime/notify'
 import type { Scope, View } from '../lifetime/records'
-import { isHidden } from '../lifetime/visibility'
+import { isAway } from '../lifetime/visibility'
 import type { Cell, ViewOwner } from '../view/cell'
 import { outcomeOf, show } from '../view/facade'
 import type { Callable } from '../view/shapes'
@@ -99,13 +99,13 @@ export class Follower implements ViewOwner, Access {
     onScopeDispose(stay)
   }
 
-  /** The key to move to, if any. A cached page stays with its own, as a leaving one does. */
+  /** The key to move to, if any. A cached page or a waiting scope stays with its own. */
   private nextKey(): ParsedKey | Failure | undefined {
     const wanted = this.wanted.value
     if (wanted === this.shown) return
     const { holder, instance } = this.caller
     const component = runBehind(instance) ? undefined : instance
-    return this.shown && isHidden(holder ?? component) ? undefined : wanted
+    return this.shown && isAway(holder ?? component) ? undefined : wanted
   }
 
   private async moveOnFlush(): Promise<void> {

@@ -20,6 +20,13 @@ export function isScopeHidden(scope: Scope): boolean {
   return scope.consumers.size > 0
 }
 
+/** Whether it is hidden, or the run of a scope that waits in a navigation. Reactive. */
+export function isAway(holder: Holder | undefined): boolean {
+  if (isHidden(holder)) return true
+  const scope = asRun(holder)?.scope
+  return !!scope && scope.registry.extensions.some((it) => it.pauses?.(scope))
+}
+
 /** Calls back once a hidden holder has been shown and has rendered. Returns a stop function. */
 export function whenShown(holder: Holder | undefined, callback: () => void): () => void {
   const options = { flush: 'post', once: true } as const

@@ -1,14 +1,14 @@
-import { hasInjectionContext, nextTick, type App, type ObjectPlugin } from 'vue'
+import { nextTick, watch, type App, type ObjectPlugin } from 'vue'
 import { tryCaller } from '../caller/caller'
 import { hostOf } from '../caller/hosts'
-import { extend, keepUnused } from '../handle/keep-unused'
-import { passThrough } from '../lifetime/consumers'
 import { hasDom } from '../lifetime/context'
 import { fail } from '../lifetime/errors'
-import type { RegistryState, Scope } from '../lifetime/records'
+import type { RegistryState } from '../lifetime/records'
 import { contextOf } from '../vue/app'
+import { detachedScope } from '../vue/effect-scope'
 import { followNavigations, type BridgedRouter } from './navigations'
 import { isPageComing } from './page'
+import { WaitingScopes } from './waiting'
 
 export type { BridgedRouter }
 
@@ -37,19 +37,25 @@ export function bridgeRoutes(router: BridgedRouter): ObjectPlugin<[]> {
 
 function bridge(app: App, router: BridgedRouter): void {
   const host = hostOf(contextOf(app))
-  const releases = new Map<RegistryState, () => void>()
+  const held = new Map<RegistryState, WaitingScopes>()
   let latest: object | undefined
 
   function hold(): void {
     const registry = app.runWithContext(tryCaller)?.registry
-    if (registry && !releases.has(registry)) releases.set(registry, holdScopes(registry))
+    if (registry && !held.has(registry)) held.set(registry, new WaitingScopes(registry))
   }
 
   function release(): void {
     latest = undefined
-    releases.forEach((release) => release())
-    releases.clear()
+    const released = [...held.values()]
+    // First, because a cleanup may start the next navigation.
+    held.clear()
+    for (const scopes of released) scopes.release()
   }
+
+  const effects = detachedScope()
+  const onRouteChange = (): void => held.forEach((scopes) => scopes.onRouteChange())
+  effects.run(() => watch(() => router.currentRoute.value, onRouteChange, { flush: 'sync' }))
 
   const stop = followNavigations(router, async (navigation) => {
     latest = navigation
@@ -72,35 +78,7 @@ function bridge(app: App, router: BridgedRouter): void {
   }
   app.onUnmount(() => {
     stop()
+    effects.stop()
     release()
   })
-}
-
-function holdScopes(registry: RegistryState): () => void {
-  const forPage = new WeakSet<Scope>()
-  const paused = new WeakSet<Scope>()
-  const remove = extend(registry, {
-    name: 'bridgeRoutes',
-    // What a guard starts is for the page. Any other code outside components may keep its view.
-    onCreate(scope, { consumer, instance, run }) {
-      if (!hasInjectionContext() || consumer || instance || run) return
-      forPage.add(scope)
-      passThrough(scope)
-    },
-    // The old page's watchers must not fetch for the new route, unless the new page takes them.
-    keeps(scope, reason) {
-      if (reason !== 'unused' || forPage.has(scope)) return false
-      paused.add(scope)
-      scope.run.effects.pause()
-      return false
-    },
-    onChange(scope) {
-      if (scope.consumers.size && paused.delete(scope)) scope.run.effects.resume()
-    },
-  })
-  const release = keepUnused(registry)
-  return () => {
-    remove()
-    release()
-  }
 }

@@ -2,10 +2,17 @@ import { flushPromises } from '@vue/test-utils'
 import { describe, expect, it, vi } from 'vitest'
 import { h, KeepAlive, ref, Suspense, toRef, Transition, watch, withAsyncContext } from 'vue'
 import { createMemoryHistory, createRouter, RouterView, useRoute } from 'vue-router'
-import { bridgeRoutes, createRegistry, defineKeyed, defineShared } from 'vue-lifetimes'
+import {
+  bridgeRoutes,
+  clearLabel,
+  createRegistry,
+  defineKeyed,
+  defineShared,
+  pauseWhenHidden,
+} from 'vue-lifetimes'
 import { takeLogs } from '../../support/console'
 import { deferred, sleep, thrower } from '../../support/env'
-import { mountApp } from '../../support/mount'
+import { mountApp, using } from '../../support/mount'
 
 const empty = { render: () => h('p', 'empty') }
 const pageOf = (use, name: string, wait?: () => unknown) => {
@@ -182,6 +189,127 @@ it("a scope's watchers see the new route only if the new page takes the scope", 
   const { router } = await start(routes, outIn)
   for (const path of ['/b', '/empty']) await router.push(path).then(() => sleep(100))
   expect(seen).toEqual(['/b'])
+})
+
+describe('on the way from /product/1 to /user/77', () => {
+  /** A handle that notes each id of the route that it would fetch. */
+  function fetching(options = {}) {
+    const fetched: unknown[] = []
+    const use = defineShared(() => {
+      const route = useRoute()
+      watch(
+        () => route.params.id,
+        (id) => fetched.push(id),
+      )
+    }, options)
+    return { fetched, use }
+  }
+
+  /** Stops in the gap between the two pages. `arrive` ends the gap. */
+  async function leave(useProduct, useUser = () => {}) {
+    let finishLeaving
+    const onLeave = (_, done) => (finishLeaving = done)
+    const page = (use) => ({ setup: () => (use(), () => h('p')) })
+    const routes = [
+      { path: '/', redirect: '/product/1' },
+      { path: '/product/:id', component: page(useProduct) },
+      { path: '/user/:id', component: page(useUser) },
+    ]
+    const { router } = await start(routes, (child) =>
+      h(Transition, { mode: 'out-in', css: false, onLeave }, () => child),
+    )
+    await router.push('/user/77')
+    await sleep(20)
+    return { router, arrive: () => (finishLeaving(), sleep(50)) }
+  }
+
+  const through = (use) => defineShared(() => void use())
+
+  it.each([{}, { destroy: false, pauseWhenUnused: true }, { plugins: [pauseWhenHidden] }])(
+    'what only a waiting scope uses fetches nothing, with %o',
+    async (options) => {
+      const { fetched, use } = fetching(options)
+      const { arrive } = await leave(through(through(use)))
+      await arrive()
+      expect([fetched, use.subscribers]).toEqual([[], 0])
+    },
+  )
+
+  it('it catches up when the new page takes it, or the scope that uses it', async () => {
+    for (const takesDirectly of [true, false]) {
+      const { fetched, use } = fetching()
+      const useOuter = through(through(use))
+      const { arrive } = await leave(useOuter, takesDirectly ? use : useOuter)
+      expect(fetched).toEqual([])
+      await arrive()
+      expect(fetched).toEqual(['77'])
+    }
+  })
+
+  it('a dependency runs on if it is kept, or has another consumer', async () => {
+    const [kept, shared] = [fetching({ destroy: false }), fetching()]
+    await leave(through(() => (kept.use(), shared.use())))
+    expect([kept.fetched, shared.fetched]).toEqual([['77'], []])
+    shared.use.acquire()
+    await sleep()
+    expect(shared.fetched).toEqual(['77'])
+  })
+
+  it('a dependency that outlives the wait runs again', async () => {
+    const { fetched, use } = fetching({ destroyAfter: 10_000 })
+    await (await leave(through(use))).arrive()
+    expect(fetched).toEqual(['77'])
+  })
+
+  it('a run that a reset starts in the gap is paused too', async () => {
+    const { fetched, use } = fetching()
+    const { router } = await leave(use)
+    use.reset()
+    await router.push('/user/78')
+    await sleep(20)
+    expect([fetched, use.active]).toEqual([[], true])
+  })
+
+  it('a waiting scope stays with its key, even when it is read', async () => {
+    const useItem = defineKeyed((id) => ({ id: ref(id) }))
+    const use = defineShared(() => {
+      const route = useRoute()
+      return useItem(() => route.params.id as string)
+    })
+    const { arrive } = await leave(use, use)
+    expect([use.peek().id.value, useItem.keys()]).toEqual(['1', ['1']])
+    await arrive()
+    expect(useItem.keys()).toEqual(['77'])
+  })
+
+  it('what a guard started for an overtaken navigation fetches nothing', async () => {
+    const { fetched, use } = fetching()
+    const { router } = await start([
+      { path: '/', component: empty },
+      { path: '/product/:id', component: empty, beforeEnter: () => (use(), sleep(30)) },
+      { path: '/user/:id', component: empty },
+    ])
+    void router.push('/product/1')
+    await sleep()
+    await router.push('/user/77')
+    await sleep(50)
+    expect([fetched, use.active]).toEqual([[], false])
+  })
+})
+
+it('a logout that outlasts a navigation leaves nothing paused', async () => {
+  const [language, seen] = [ref('en'), []]
+  const usePreferences = defineShared(() => void watch(language, (it) => seen.push(it)))
+  const useSession = defineShared(() => void usePreferences(), { labels: ['session'] })
+  const Header = using(useSession)
+  const { router } = await start([{ path: '/', component: empty }], (page) =>
+    h('div', [h(Header), page]),
+  )
+  void router.push('/empty')
+  await clearLabel('session', () => sleep(50))
+  language.value = 'de'
+  await sleep()
+  expect(seen).toEqual(['de'])
 })
 
 it('refuses what is not a router', () => {
