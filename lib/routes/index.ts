@@ -1,19 +1,20 @@
-import { nextTick, watch, type App, type ObjectPlugin } from 'vue'
+import { nextTick, type App, type ObjectPlugin } from 'vue'
 import { tryCaller } from '../caller/caller'
 import { hostOf } from '../caller/hosts'
 import { hasDom } from '../lifetime/context'
 import { fail } from '../lifetime/errors'
 import type { RegistryState } from '../lifetime/records'
 import { contextOf } from '../vue/app'
-import { detachedScope } from '../vue/effect-scope'
-import { followNavigations, type BridgedRouter } from './navigations'
-import { isPageComing } from './page'
+import { followNavigations, onRouteChange, type BridgedRouter } from './navigations'
+import { pageState } from './page'
 import { WaitingScopes } from './waiting'
 
 export type { BridgedRouter }
 
 /** Vue has no hook for "a transition is over", so a page that is slow to come is polled. */
 const POLL_MS = 15
+/** How long to wait for a page that may never come, as when the app is never mounted. */
+const PATIENCE_MS = 5000
 
 /**
  * A Vue plugin. From the start of a navigation until its page has mounted, no scope ends for want
@@ -39,6 +40,7 @@ function bridge(app: App, router: BridgedRouter): void {
   const host = hostOf(contextOf(app))
   const held = new Map<RegistryState, WaitingScopes>()
   let latest: object | undefined
+  let poll: ReturnType<typeof setTimeout> | undefined
 
   function hold(): void {
     const registry = app.runWithContext(tryCaller)?.registry
@@ -47,27 +49,31 @@ function bridge(app: App, router: BridgedRouter): void {
 
   function release(): void {
     latest = undefined
+    clearTimeout(poll)
     const released = [...held.values()]
     // First, because a cleanup may start the next navigation.
     held.clear()
     for (const scopes of released) scopes.release()
   }
 
-  const effects = detachedScope()
-  const onRouteChange = (): void => held.forEach((scopes) => scopes.onRouteChange())
-  effects.run(() => watch(() => router.currentRoute.value, onRouteChange, { flush: 'sync' }))
+  function releaseWhenSettled(patience = PATIENCE_MS): void {
+    const state = pageState(app, host.root, router)
+    const patienceLeft = state === 'possible' ? patience - POLL_MS : patience
+    if (state === 'settled' || patienceLeft <= 0) release()
+    else poll = setTimeout(releaseWhenSettled, POLL_MS, patienceLeft)
+  }
+
+  const stopWatching = onRouteChange(router, () => held.forEach((it) => it.onRouteChange()))
 
   const stop = followNavigations(router, async (navigation) => {
     latest = navigation
+    clearTimeout(poll)
     hold()
     // The first navigation begins while the app is being set up, maybe before its registry.
     queueMicrotask(() => latest && hold())
     await navigation
     await nextTick().catch(() => {})
-    while (latest === navigation && isPageComing(app, host.root, router)) {
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS))
-    }
-    if (latest === navigation) release()
+    if (latest === navigation) releaseWhenSettled()
   })
 
   const { mount } = app
@@ -78,7 +84,7 @@ function bridge(app: App, router: BridgedRouter): void {
   }
   app.onUnmount(() => {
     stop()
-    effects.stop()
+    stopWatching()
     release()
   })
 }

@@ -1,10 +1,12 @@
+import { watch } from 'vue'
+import { detachedScope } from '../vue/effect-scope'
+
 /** A route, as far as `bridgeRoutes` reads it. */
 interface Route {
   fullPath: string
   redirectedFrom?: { fullPath: string }
   matched: readonly {
     components?: Record<string, unknown> | null
-    instances: Record<string, unknown>
   }[]
 }
 
@@ -17,10 +19,14 @@ export interface BridgedRouter {
   replace(to: never): Promise<unknown>
   isReady(): Promise<void>
   afterEach(hook: (to: Route, from: Route, failure: unknown) => void): () => void
-  onError(handler: (error: unknown) => void): () => void
+  onError(handler: (error: unknown, to: Route) => void): () => void
 }
 
 const ignore = (): void => {}
+
+/** Calls back the moment a navigation is confirmed. Returns a stop function. */
+export const onRouteChange = (router: BridgedRouter, callback: () => void): (() => void) =>
+  detachedScope().run(() => watch(() => router.currentRoute.value, callback, { flush: 'sync' }))!
 
 /**
  * Calls back as each navigation starts, with a promise that resolves when the router has finished
@@ -46,8 +52,11 @@ export function followNavigations(
     const stop = router.afterEach(() => resolve(stop()))
   })
   onStart(first)
+  // Until then the router ignores the back button.
+  let isStarted = false
+  void first.then(() => (isStarted = true))
   const stopListening = router.options.history.listen((path) => {
-    if (router.listening) onStart(endOfHistoryMove(router, path))
+    if (isStarted && router.listening) onStart(endOfHistoryMove(router, path))
   })
   return () => {
     isFollowing = false
@@ -62,15 +71,18 @@ function endOfHistoryMove(router: BridgedRouter, path: string): Promise<void> {
       stops.forEach((stop) => stop())
       resolve()
     }
+    // A failure may be that of an older navigation, which this one has overtaken.
+    const endIfOwn = (to: Route): void => {
+      if ((to.redirectedFrom ?? to).fullPath === path) end()
+    }
     const stops = [
-      router.afterEach((to, _, failure) => {
-        // The failure may be that of an older navigation, which this one has overtaken.
-        if (!failure || (to.redirectedFrom ?? to).fullPath === path) end()
-      }),
-      router.onError((error) => {
+      // Not in `afterEach`, which an earlier hook that throws would cut short.
+      onRouteChange(router, end),
+      router.afterEach(endIfOwn),
+      router.onError((error, to) => {
         // The router logs an error itself only while it has no handler.
         console.error(error)
-        end()
+        endIfOwn(to)
       }),
     ]
   })

@@ -11,3 +11,13 @@ export function someVNode(vnode: unknown, test: (vnode: VNode) => boolean): bool
       : children
   return test(vnode) || (Array.isArray(inside) && inside.some((it) => someVNode(it, test)))
 }
+
+/** The rendered nodes that pass the test. */
+export function findVNodes(root: unknown, test: (vnode: VNode) => boolean): VNode[] {
+  const found: VNode[] = []
+  someVNode(root, (vnode) => {
+    if (test(vnode)) found.push(vnode)
+    return false
+  })
+  return found
+}
