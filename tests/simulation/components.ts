@@ -34,7 +34,10 @@ export function componentFor(page: Page, name: string, plan: ComponentPlan, susp
       else if (taken) {
         views.push(taken)
         const { typed } = taken()
-        if (typed) watch(typed, () => page.log(`${name} hears of typing in use${use.handle}`))
+        if (typed)
+          watch(typed, () =>
+            page.log(`${name} hears of a change in the shallowRef of use${use.handle}`),
+          )
       }
     }
     const shown = { name, text: '' }
@@ -86,7 +89,8 @@ export function rootFor(page: Page) {
   return {
     render: () => [
       h(Header),
-      h(RouterView, null, wrap),
+      // Alone in its element: Vue's out-in <Suspense> throws if its next sibling is replaced.
+      h('main', h(RouterView, null, wrap)),
       sidebar ? h(RouterView, { name: 'side' }) : null,
       emptyTransition ? h(Transition, { mode: 'out-in' }, () => null) : null,
     ],

@@ -2,7 +2,7 @@
 import { vi } from 'vitest'
 import { resetLabel } from 'vue-lifetimes'
 import { resetLabel as resetLiteLabel } from 'vue-lifetimes/lite'
-import { isKeyed } from './apps'
+import { isAsync, isKeyed } from './apps'
 import { DESTROY_AFTER } from './handles'
 import type { Step } from './histories'
 import type { Page } from './page'
@@ -59,6 +59,8 @@ const actions: Record<string, (page: Page, step: Required<Step>) => unknown> = {
     if (resets) resetSession(page)
   },
   'switch user'(page) {
+    // After a reset, an async scope shows its old values until the new ones come.
+    if (!page.plan.handles.some(isAsync)) page.ledger.strangers.add(page.world.user)
     page.world.logIn()
     resetSession(page)
   },

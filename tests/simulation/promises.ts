@@ -50,7 +50,8 @@ const isCached = (instance?: ComponentInternalInstance | null): boolean =>
 function isHidden(page: Page, slot: Slot): boolean {
   const consumers = page.ledger.consumersOf(slot)
   const hidden = (it: Consumer) => (it.slot ? isHidden(page, it.slot) : isCached(it.instance))
-  return consumers.length > 0 && consumers.every(hidden)
+  // Lite has no pausing, so a lite scope is never hidden.
+  return !slot.plan.lite && consumers.length > 0 && consumers.every(hidden)
 }
 
 export function checkLifetimes({ ledger, world }: Page) {
@@ -98,7 +99,6 @@ export function checkTimers({ world }: Page, timers: number) {
   if (timers) world.fault('2: a timer is still running at rest')
 }
 
-/** Lite's kept and unclaimed scopes outlive their app, and so does what they hold. */
 export function checkClosed({ ledger, world }: Page) {
   for (const slot of ledger.slots.values()) {
     if (isLive(slot)) world.fault(`2: ${slot.name} outlives its app`)

@@ -88,8 +88,8 @@ export function describeStep(step: Required<Step>): string {
   return step.hurried ? `${sentence}, and at once:` : `${sentence}.`
 }
 
-/** The app, and what happened up to the line after the fault. */
+/** The app, and what happened up to the fault. */
 export function tellStory(app: AppPlan, { story }: World, fault: string): string {
   const end = story.findIndex((line) => line.endsWith(fault))
-  return [fault, '', ...describeApp(app, story), '', ...story.slice(0, end + 2)].join('\n')
+  return [fault, '', ...describeApp(app, story), '', ...story.slice(0, end + 1)].join('\n')
 }

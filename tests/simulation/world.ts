@@ -42,8 +42,8 @@ export class World {
   /** Takes an error that reached the app. */
   caught(error: unknown) {
     if (isExpected(error)) return
-    this.fault(`Unexpected error: ${error}`)
-    this.note((error as Error)?.stack?.split('\n').slice(1, 6).join('\n') ?? '')
+    const [, place = ''] = (error as Error)?.stack?.split('\n') ?? []
+    this.fault(`Unexpected error: ${error} ${place.trim()}`)
   }
 
   logIn() {
