@@ -4,8 +4,9 @@ import { liteScopesLabelled, scopesLabelled } from '../handle/labels'
 import { batch } from '../lifetime/batch'
 import { dispose } from '../lifetime/dispose'
 import { collectError } from '../lifetime/errors'
-import { dependentsFirst, dependentsOf } from '../lifetime/graph'
-import { endLiteReset, litePage, type LiteScope } from '../lifetime/lite-page'
+import { dependentsOf } from '../lifetime/graph'
+import { dependentsFirst } from '../lifetime/order'
+import { keepLiteScopes, litePage, type LiteScope } from '../lifetime/lite-page'
 import { notifyChange } from '../lifetime/notify'
 import type { Holder, RegistryState, Reset, Scope } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
@@ -62,7 +63,7 @@ export class Clearing {
     }
     batch(() => {
       for (const scope of lite) collectError(this.errors, () => scope.stop(this.label))
-      for (const scope of dependentsFirst(labelled.reverse())) {
+      for (const scope of dependentsFirst(labelled.reverse(), dependentsOf)) {
         if (!this.scopes.has(scope) || !canReset(scope)) continue
         if (scope.state === 'pending') this.holdWaiters(scope)
         stopFor(this.reset, scope, waiting.has(scope))
@@ -83,7 +84,8 @@ export class Clearing {
         )
           scope.dispose('reset')
       }
-      collectError(this.errors, () => endLiteReset(litePage()))
+      litePage().resets--
+      collectError(this.errors, () => keepLiteScopes(() => {}))
       // A lite view cannot wait for its next use.
       for (const scope of this.lite) collectError(this.errors, scope.start)
       for (const scope of [...this.scopes].filter(isStopped)) {

@@ -7,18 +7,6 @@ import type { Scope } from './records'
 export const dependentsOf = (scope: Scope): Scope[] =>
   [...scope.consumers.values()].flatMap((holder) => asRun(holder)?.scope ?? [])
 
-/** The given scopes and all that depend on them, each after its own dependents. */
-export function dependentsFirst(scopes: Scope[]): Scope[] {
-  const order = new Set<Scope>()
-  const visit = (scope: Scope): void => {
-    if (order.has(scope)) return
-    dependentsOf(scope).forEach(visit)
-    order.add(scope)
-  }
-  scopes.forEach(visit)
-  return [...order]
-}
-
 /**
  * Keeps each scope deeper than those it holds, so that a usual hold costs one comparison.
  * Returns `false` if `dependency` already holds `dependent`, however indirectly.

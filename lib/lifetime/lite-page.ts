@@ -12,12 +12,25 @@ export interface LiteDefinition {
   source?: string
 }
 
+/** What the consumers of a lite scope hold. */
+export interface LiteView {
+  readonly facade: unknown
+  /** The result that the facade forwards to. */
+  readonly source: unknown
+  /**
+   * Forwards to another result, and wakes the readers. `beforeUse` is then called before each use
+   * of the view, until the next move. A view made by release 0.3 lacks this method.
+   */
+  moveTo?(result: unknown, beforeUse?: () => void): void
+}
+
 export interface LiteScope {
   readonly definition: LiteDefinition
   /** Each consumer's effect scope, with the component or run that it belongs to. */
   readonly consumers: Map<EffectScope, Instance | null>
   /** The current run. There is none between `stop` and `start`, or after a run has thrown. */
   readonly run?: Instance
+  readonly view?: LiteView
   /** The first half of a reset. */
   stop(label?: string): void
   /** The second half. Does nothing while there is a run. */
@@ -28,17 +41,21 @@ export interface LiteScope {
 }
 
 interface LitePage {
+  /** In the order in which their first runs returned. */
   scopes: Map<LiteDefinition, LiteScope>
-  /** How many resets are under way. The next run may want an unused scope, so those wait. */
+  /** How many calls of `keepLiteScopes` are executing, and the scopes that wait for them. */
   resets: number
   waiting: LiteScope[]
   /** Set by a test registry: what to run for a handle. With it, scopes are shared without a DOM. */
   composableOf?(definition: LiteDefinition): Callable
+  /** Each `clearLabel` that is under way, to be told before a run's composable executes. */
+  clearings?: Set<(run: Instance) => void>
 }
 
-/** Under this key one of Vue's functions has the page, for every copy of this package, and a lite handle its definition. */
+/** Holds the page on one of Vue's functions, and the definition on a lite handle. */
 export const liteKey: unique symbol = /* @__PURE__ */ Symbol.for('vue-lifetimes.lite')
 
+/** The same for every copy of this package. */
 export const litePage = (): LitePage =>
   ((effectScope as { [liteKey]?: LitePage })[liteKey] ??= {
     scopes: new Map(),
@@ -46,10 +63,16 @@ export const litePage = (): LitePage =>
     waiting: [],
   })
 
-/** Undoes a `resets++`. After the last, the scopes that nobody has taken end. */
-export function endLiteReset(page: LitePage): void {
-  page.resets--
-  for (const scope of page.waiting.splice(0)) scope.endIfUnused()
+/** No lite scope ends for want of consumers until `task` is over: a new run may yet take it. */
+export function keepLiteScopes(task: () => void): void {
+  const page = litePage()
+  page.resets++
+  try {
+    task()
+  } finally {
+    page.resets--
+    for (const scope of page.waiting.splice(0)) scope.endIfUnused()
+  }
 }
 
 export const liteDefinitionOf = (handle: unknown): LiteDefinition | undefined =>

@@ -1,6 +1,7 @@
 import { batch } from './batch'
 import { dispose } from './dispose'
-import { dependentsFirst } from './graph'
+import { dependentsOf } from './graph'
+import { dependentsFirst } from './order'
 import type { RegistryState, Scope, Slot } from './records'
 
 export const createRegistryState = (): RegistryState => ({
@@ -21,7 +22,7 @@ export function disposeAll(registry: RegistryState): void {
     const newestFirst = scopesOf(registry).reverse()
     if (!newestFirst.length) return
     batch(() => {
-      for (const scope of dependentsFirst(newestFirst)) dispose(scope, 'registry')
+      for (const scope of dependentsFirst(newestFirst, dependentsOf)) dispose(scope, 'registry')
     })
   }
 }

@@ -1,9 +1,10 @@
 import { wake } from '../view/cell'
 import { asOneChange } from '../view/history'
 import { batch } from './batch'
+import { dependentsInBoth, isLite, type AnyScope } from './both-entries'
 import { collectError, throwCollected } from './errors'
-import { dependentsFirst, dependentsOf } from './graph'
-import { endLiteReset, litePage, type LiteScope } from './lite-page'
+import { keepLiteScopes, type LiteScope } from './lite-page'
+import { dependentsFirst } from './order'
 import type { Reset, Scope } from './records'
 import { canReset, restart, stopFor } from './reset'
 import { applyStateToRun } from './start'
@@ -21,43 +22,51 @@ export function resetTogether(
 ): void {
   const scopes = candidates.filter(canReset)
   const reset: Reset = { reason: label === undefined ? 'manual' : 'label', label, stale: new Set() }
-  const members = new Set(scopes)
+  const members = new Set<AnyScope>([...lite, ...scopes])
   const waiting = new Set(scopes.filter(isWaiting))
-  const order = dependentsFirst([...scopes].reverse())
+  const order = dependentsFirst([...members].reverse(), dependentsInBoth)
   const bridges = findBridges(order, members)
   const errors = new Set<unknown>()
-  const swapRuns = (): void => {
-    litePage().resets++
-    for (const scope of lite) collectError(errors, () => scope.stop(label))
-    for (const scope of order) {
-      if (members.has(scope) && canReset(scope)) stopFor(reset, scope, waiting.has(scope))
-    }
-    for (const scope of lite) collectError(errors, scope.start)
+
+  const stop = (scope: AnyScope): void => {
+    if (isLite(scope)) scope.stop(label)
+    else if (canReset(scope)) stopFor(reset, scope, waiting.has(scope))
+  }
+  const start = (scope: AnyScope): void => {
     // A new run may call a handle that the old run did not. That call restarts its scope early.
+    if (!isLite(scope)) restart(scope)
+    else scope.start()
+  }
+  const swapRuns = (): void => {
+    for (const scope of order) if (members.has(scope)) collectError(errors, () => stop(scope))
     for (const scope of order.reverse()) {
-      // Readers are woken once, at the end. A bridge is woken sooner, or its computeds would give a
-      // new run the old state.
-      collectError(errors, () => (bridges.has(scope) ? wake(reset.stale) : restart(scope)))
+      if (members.has(scope)) collectError(errors, () => start(scope))
+      // Readers are woken once, at the end. The computeds of a bridge or a store are woken sooner,
+      // or they would give a new run the old state.
+      if (bridges.has(scope) || isHeldByStore(scope)) collectError(errors, () => wake(reset.stale))
     }
-    collectError(errors, () => wake(reset.stale))
-    collectError(errors, () => endLiteReset(litePage()))
+    wake(reset.stale)
   }
   asOneChange(() => {
-    batch(swapRuns)
+    batch(() => collectError(errors, () => keepLiteScopes(swapRuns)))
     scopes.forEach(applyStateToRun)
   })
   throwCollected(errors, subject)
 }
 
+/** A Pinia store consumes as a bare effect scope, which has no holder. */
+const isHeldByStore = ({ consumers }: AnyScope): boolean =>
+  [...consumers.values()].includes(undefined as never)
+
 /**
  * The cart uses the prices, and the prices use the user. If only the cart and the user are reset,
  * the prices are a bridge.
  */
-function findBridges(order: Scope[], members: Set<Scope>): Set<Scope> {
-  const bridges = new Set<Scope>()
-  const leadsToMember = (scope: Scope): boolean => members.has(scope) || bridges.has(scope)
+function findBridges(order: AnyScope[], members: Set<AnyScope>): Set<AnyScope> {
+  const bridges = new Set<AnyScope>()
+  const leadsToMember = (scope: AnyScope): boolean => members.has(scope) || bridges.has(scope)
   for (const scope of order) {
-    if (!members.has(scope) && dependentsOf(scope).some(leadsToMember)) bridges.add(scope)
+    if (!members.has(scope) && dependentsInBoth(scope).some(leadsToMember)) bridges.add(scope)
   }
   return bridges
 }

@@ -4,9 +4,10 @@ import { describeConsumer } from '../handle/describe'
 import type { ConsumerInfo, RegistryEvent, ScopeInfo } from '../handle/types'
 import { nextId } from '../lifetime/context'
 import { runBehind } from '../lifetime/frames'
-import { endLiteReset, litePage, type LiteScope } from '../lifetime/lite-page'
+import { litePage, type LiteScope } from '../lifetime/lite-page'
 import { currentInstance, instanceOfEvent } from '../vue/instance'
 import { perVue } from '../vue/storage'
+import { reset } from './reset'
 
 /** The devtools plugin looks under the same key. */
 interface Feed {
@@ -43,7 +44,7 @@ function consumerOf(scope: LiteScope, consumer: EffectScope): ConsumerInfo {
   return { type: 'scope', name: info.name, scope: info }
 }
 
-function describe(scope: LiteScope & { view?: { facade: unknown } }): Described {
+function describe(scope: LiteScope): Described {
   const known = described.get(scope)
   if (known) return known
   const { definition, consumers } = scope
@@ -77,15 +78,7 @@ function describe(scope: LiteScope & { view?: { facade: unknown } }): Described 
     get runs() {
       return own.runs
     },
-    reset() {
-      litePage().resets++
-      try {
-        scope.stop()
-        scope.start()
-      } finally {
-        endLiteReset(litePage())
-      }
-    },
+    reset: () => reset([scope]),
     dispose: () => scope.dispose(),
   }
   const own: Described = { info, runs: 0 }

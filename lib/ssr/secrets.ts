@@ -1,5 +1,6 @@
 import { isRef, toRaw } from 'vue'
-import { dependentsFirst } from '../lifetime/graph'
+import { dependentsOf } from '../lifetime/graph'
+import { dependentsFirst } from '../lifetime/order'
 import type { Scope } from '../lifetime/records'
 import type { Cell } from '../view/cell'
 import { hasProperties, ownValue } from '../view/shapes'
@@ -19,7 +20,7 @@ export class Secrets {
   constructor(scopes: Scope[]) {
     const keeping = scopes.filter(withholds)
     if (!keeping.length) return
-    const dependenciesFirst = dependentsFirst(scopes).reverse()
+    const dependenciesFirst = dependentsFirst(scopes, dependentsOf).reverse()
     for (const scope of dependenciesFirst.filter(decides)) this.noteSent(scope)
     for (const scope of dependenciesFirst.filter(withholds)) this.noteWithheld(scope)
   }
@@ -73,7 +74,8 @@ export class Secrets {
     if (!sender) return false
     if (sender.scope === holder) return true
     if (isMember && !sender.isMember) return false
-    const dependents = this.dependents.get(sender.scope) ?? new Set(dependentsFirst([sender.scope]))
+    const dependents =
+      this.dependents.get(sender.scope) ?? new Set(dependentsFirst([sender.scope], dependentsOf))
     this.dependents.set(sender.scope, dependents)
     return dependents.has(holder)
   }

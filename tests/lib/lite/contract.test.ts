@@ -335,6 +335,56 @@ describe.each([
       expect([useBad.active, useBad.subscribers]).toEqual([true, 1])
     })
 
+    it('by label starts a dependency first, also behind a scope without the label', () => {
+      const labels = ['session']
+      let cookie = 'Ada'
+      const useUser = defineShared(() => ref(cookie), { labels })
+      const useApi = defineShared(() => ((user) => computed(() => user.value))(useUser()))
+      const { got } = consume(defineShared(() => ref(useApi().value), { labels }))
+      cookie = 'Guest'
+      resetLabel('session')
+      expect(got.value).toBe('Guest')
+    })
+
+    it("by label gives a new run nothing old through a store's getter", () => {
+      const [labels, pinia] = [['session'], createPinia()]
+      const useUser = defineShared(() => ref('guest'), { labels })
+      const useStore = defineStore('auth', () => {
+        const user = useUser()
+        return { name: computed(() => user.value) }
+      })
+      useStore(pinia)
+      useUser().value = 'Ada'
+      const { got } = consume(defineShared(() => ref(useStore(pinia).name), { labels }))
+      resetLabel('session')
+      expect(got.value).toBe('guest')
+    })
+
+    it('lets a watcher on a shallow ref hear triggerRef', async () => {
+      const [use, heard] = [defineShared(() => ({ list: shallowRef([]) })), vi.fn()]
+      consume(() => watch(use().list, heard))
+      triggerRef(use().list)
+      await nextTick()
+      expect(heard).toHaveBeenCalledOnce()
+    })
+
+    it('leaves a frozen result spreadable, and a class constructible', () => {
+      class Money {
+        #cents = 5
+        cents = () => this.#cents
+      }
+      const view = defineShared(() => Object.freeze({ Money, size: 2 }))()
+      const pair = defineShared(() => Object.freeze([1, 2]))()
+      class Euro extends view.Money {}
+      expect([{ ...view }.size, { ...pair }, Object.keys(view.Money)]).toEqual([
+        2,
+        { 0: 1, 1: 2 },
+        [],
+      ])
+      expect([new view.Money().cents(), new Euro() instanceof Euro]).toEqual([5, true])
+      expect(new view.Money()).toBeInstanceOf(Money)
+    })
+
     it('shows a watcher no mix of two runs', () => {
       const use = defineShared(() => ({ a: ref(0), b: ref(0) }))
       const [{ a, b }, seen] = [use(), []]

@@ -1,6 +1,6 @@
 // Where lite differs, and how the full entry reaches it.
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
-import { createSSRApp, h, nextTick, ref } from 'vue'
+import { computed, createSSRApp, h, nextTick, ref } from 'vue'
 import * as full from 'vue-lifetimes'
 import { defineShared, resetLabel } from 'vue-lifetimes/lite'
 import { createTestRegistry } from 'vue-lifetimes/testing'
@@ -50,6 +50,21 @@ describe('the full entry', () => {
       expect(text()).toBe('guest,guest')
     },
   )
+
+  it.each([
+    [defineShared, full.defineShared, full.defineShared],
+    [defineShared, full.defineShared, defineShared],
+    [full.defineShared, defineShared, full.defineShared],
+    [defineShared, defineShared, full.defineShared],
+  ])('resets a chain through both entries from its far end: %#', (outer, middle, inner) => {
+    let cookie = 'Ada'
+    const useUser = inner(() => ref(cookie), { labels })
+    const useApi = middle(() => ((user) => computed(() => user.value))(useUser()))
+    const { got } = consume(outer(() => ref(useApi().value), { labels }))
+    cookie = 'Guest'
+    full.resetLabel('session')
+    expect(got.value).toBe('Guest')
+  })
 
   it('pauses when hidden under a lite scope', () => {
     const useFull = full.defineShared(() => ref(1), { plugins: [full.pauseWhenHidden] })
