@@ -1,3 +1,4 @@
+import { nextTick } from 'vue'
 import { findCaller } from '../caller/caller'
 import { noHost } from '../caller/hosts'
 import { announceWipe, extensionNamed } from '../handle/extension'
@@ -9,12 +10,13 @@ import { inFrame, newFrame, runBehind } from '../lifetime/frames'
 import { reportToApp } from '../lifetime/notify'
 import type { RegistryState } from '../lifetime/records'
 import { currentInstance, instanceOfEvent } from '../vue/instance'
-import { Clearing, type Origin } from './clearing'
+import type { Origin } from './cleared-scope'
+import { Clearing } from './clearing'
 import { startOver } from './start-over'
 
 /**
  * Logs out. Ends the runs of every scope with the label now, awaits `meanwhile`, and then starts
- * over those that the page still needs. It rejects with `meanwhile`'s error, if that had one.
+ * over those that the page still needs. It rejects if `meanwhile` or a new run fails.
  * A call for a label that is being cleared does nothing.
  *
  * @example
@@ -51,10 +53,12 @@ async function clear(
     failure = { error }
   }
   announceWipe(registry, { label })
-  clearing.endRuns()
+  clearing.leaveMeanwhile()
   await startOver(clearing).finally(() => clearing.finish())
+  // A page that still showed old values renders without them.
+  await nextTick().catch(() => {})
   if (!failure) return throwCollected(clearing.errors, 'clearLabel')
-  const [scope = { host: noHost }] = clearing.scopes
-  for (const error of clearing.errors) reportToApp(scope, error)
+  const { host = noHost } = [...clearing.cleared.keys()].find((it) => 'host' in it) ?? {}
+  for (const error of clearing.errors) reportToApp({ host }, error)
   throw failure.error
 }

@@ -56,7 +56,9 @@ function createInfo(scope: Scope): ScopeInfo {
     },
     get value() {
       const { root } = scope.view
-      return scope.reset?.resume ? undefined : (root?.outcome?.awaited ?? root)?.facade
+      const shown = root?.outcome?.awaited ?? root
+      // A use of a view that `clearLabel` guards would start its scope.
+      return scope.reset?.resume || shown?.owner.refresh ? undefined : shown?.facade
     },
     get runs() {
       return scope.runs

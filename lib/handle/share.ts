@@ -59,7 +59,8 @@ function reopen(scope: Scope, caller: Caller, args: unknown[]): Scope {
   if (!scope.host.app) scope.host = caller.host
   if (scope.state === 'starting') failCycle(scope)
   if (scope.state === 'failed') retry(scope, scope.subtree?.args ?? args)
-  ;(scope.reset?.resume ?? restart)(scope)
+  if (scope.reset?.resume) scope.reset.resume(scope, args)
+  else restart(scope)
   return scope
 }
 
@@ -79,7 +80,10 @@ export function join(scope: Scope, caller: Caller): boolean {
   if (isNew) subscribe(scope, consumer, holder)
   if (process.env.NODE_ENV !== 'production' && isNew) watchUnfiredHooks(scope, holder)
   followHooks(scope, instance, !!consumer)
-  if (!consumer) defer(applyUnusedRules, scope)
+  if (!consumer) {
+    scope.run.isLent = true
+    defer(applyUnusedRules, scope)
+  }
   return isNew
 }
 

@@ -1,5 +1,4 @@
 // A reset or a logout orders the scopes of the full entry and of lite as one graph.
-import type { EffectScope } from 'vue'
 import { runBehind } from './frames'
 import { asRun } from './holders'
 import { liteScopes, type LiteScope } from './lite-page'
@@ -8,10 +7,6 @@ import type { Holder, Scope } from './records'
 export type AnyScope = Scope | LiteScope
 
 export const isLite = (scope: AnyScope): scope is LiteScope => 'definition' in scope
-
-/** The effect scope of a scope's current run, by which it holds others. */
-export const effectsOfRun = (scope: AnyScope): EffectScope | undefined =>
-  isLite(scope) ? scope.run?.scope : scope.run.effects
 
 /** The scope whose run is behind a consumer, if one is. */
 export function scopeBehind(holder: Holder | null | undefined): AnyScope | undefined {

@@ -123,7 +123,7 @@ export interface Reset {
   /** The refs whose readers are woken when it is complete. */
   stale: Set<Ref>
   /** For `clearLabel`, whose scopes stay stopped until they are needed: starts one again. */
-  resume?(scope: Scope): void
+  resume?(scope: Scope, args?: unknown[]): void
 }
 
 /** One live instance of a handle: its consumers, its view and its current run. */
@@ -223,6 +223,8 @@ export interface Run extends Owner, ViewOwner, Borrower {
   inherited?: boolean
   /** The state that `persist` keeps for it. */
   stored?: StoredState[]
+  /** Whether code that is no consumer, such as a guard, has called its handle. */
+  isLent?: boolean
   /** What it failed with. */
   failure?: { error: unknown }
   /** The dependencies whose mount hooks wait for its consumer. */

@@ -1,0 +1,154 @@
+// `clearLabel`'s steps for a scope of the full entry.
+import type { Ref } from 'vue'
+import { describe } from '../handle/describe'
+import { dispose } from '../lifetime/dispose'
+import { guard, notifyChange } from '../lifetime/notify'
+import type { Holder, Run, Scope } from '../lifetime/records'
+import { canReset, stopFor } from '../lifetime/reset'
+import { moveViews, start } from '../lifetime/start'
+import { markStale, wake, type Cell, type ViewOwner } from '../view/cell'
+import { isBareThenable, type Source } from '../view/shapes'
+import { StableRef } from '../view/stable-ref'
+import { isWatched } from '../vue/readers'
+import { isTriggerable } from '../vue/refs'
+import { blankOf } from './blank'
+import type { Cleared } from './cleared'
+import { startOnUse } from './old-values'
+import { staysUnheld } from './places'
+
+/** In development: where `clearLabel` was called, for the `reset` events that come later. */
+export interface Origin {
+  trace?: string
+  caller?: WeakRef<Holder>
+}
+
+export class ClearedScope implements Cleared {
+  /** Whether code that is no consumer, such as a guard, awaits its result. */
+  private hasOutsideWaiter = false
+
+  constructor(
+    readonly scope: Scope,
+    private readonly label: string,
+    private readonly origin: Origin,
+    /** Whether only `destroyAfter` kept it when the logout began. */
+    private readonly wasWaiting: boolean,
+  ) {
+    // Here and not in `describe`, which every app pays for.
+    const get = (): string | undefined => scope.reset?.resume && scope.reset.label
+    Object.defineProperty(describe(scope), 'clearedBy', { get, configurable: true })
+  }
+
+  get isStopped(): boolean {
+    return this.scope.state === 'stopped'
+  }
+  get isFresh(): boolean {
+    return this.scope.state === 'running'
+  }
+  get isAwaited(): boolean {
+    const { state, run } = this.scope
+    return state === 'pending' || (this.isStopped && run.returned !== run.result)
+  }
+  get isListenedTo(): boolean {
+    const { scope } = this
+    // `onReset` and `useStatus` watch its progress.
+    const isWatchedByCode = !!scope.progress && isWatched(scope.progress)
+    return this.hasOutsideWaiter || (staysUnheld(scope) && isWatchedByCode)
+  }
+
+  stop(): void {
+    const { scope, label } = this
+    if (!canReset(scope)) return
+    if (scope.state === 'pending') this.holdWaiters(scope.run)
+    const resume = (_: Scope, args?: unknown[]): void => this.start(args)
+    const endsNow = this.wasWaiting && !scope.consumers.size && !this.hasOutsideWaiter
+    stopFor({ reason: 'label', label, stale: new Set(), resume }, scope, endsNow)
+    notifyChange(scope)
+  }
+
+  /** Whoever awaits the old run gets the next run's result, and not the old user's or an abort. */
+  private holdWaiters(run: Run): void {
+    const untilNextRun = new Promise(() => {}) as unknown as Source
+    for (const root of this.roots()) {
+      if (root.origin === run.returned) root.retarget(run, untilNextRun, new Set())
+    }
+    this.hasOutsideWaiter ||= !!run.isLent
+  }
+
+  /** A call of the handle brings the next user's arguments. */
+  start(args: unknown[] = []): void {
+    const { scope, label, origin } = this
+    if (!this.isStopped) return
+    if (args.length && !scope.subtree) scope.args = args
+    scope.reset = undefined
+    moveViews(scope, (stale) => {
+      start(scope, stale)
+      const { trace, caller } = origin
+      const detail = { reason: 'label', label, trace, holder: caller?.deref() }
+      scope.registry.observer?.emit(scope, 'reset', detail)
+    })
+  }
+
+  guardViews(beforeUse: () => void): void {
+    this.changeOldViews(beforeUse, (cell) => cell.source)
+  }
+
+  blankViews(beforeUse?: () => void): void {
+    const action = (): void => {
+      const { failure } = this.scope.run
+      if (failure) throw failure.error
+    }
+    // A primitive has no facade that could be guarded.
+    for (const root of this.roots()) if (!root.shape && !this.isFresh) root.facade = undefined
+    this.changeOldViews(beforeUse, ({ source, outcome }) => {
+      if (!isBareThenable(source)) return blankOf(source, action)
+      return outcome?.awaited ? Promise.resolve(blankOf(outcome.awaited.source, action)) : source
+    })
+  }
+
+  settle(): void {
+    const { scope } = this
+    if (this.isFresh) return
+    const stays = this.isStopped && (staysUnheld(scope) || scope.consumers.size)
+    this.blankViews(stays ? startOnUse(this) : undefined)
+    if (this.isStopped && !stays) dispose(scope, 'reset', this.label)
+  }
+
+  private roots(): Cell[] {
+    const { view, otherViews = [] } = this.scope
+    return [view, ...otherViews].flatMap(({ root }) => root ?? [])
+  }
+
+  /** Gives each view that an ended run still fills another source, and an owner that calls back. */
+  private changeOldViews(refresh: (() => void) | undefined, next: (cell: Cell) => unknown): void {
+    const stale = new Set<Ref>()
+    for (const cell of this.roots().flatMap((root) => [root, root.outcome?.awaited])) {
+      if (!cell?.shape || !(cell.owner as Run).ended) continue
+      // Not the run itself: the views that it has left to late code must stay as they are.
+      const run = (cell.owner as GuardingOwner).run ?? cell.owner
+      const owner: GuardingOwner = Object.assign(Object.create(run), { run, refresh })
+      markStale(cell.owner, stale)
+      cell.retarget(owner, next(cell) as Source, stale)
+      if (refresh) readThroughCells(cell, stale)
+    }
+    guard(this.scope, () => wake(stale))
+  }
+}
+
+interface GuardingOwner extends ViewOwner {
+  /** The ended run that it stands for. */
+  run?: ViewOwner
+}
+
+/** A stable ref reads the real ref directly, which would skip the owner's `refresh`. */
+function readThroughCells(cell: Cell | undefined, stale: Set<Ref>): void {
+  if (!cell?.shape) return
+  const source = cell.source as unknown as Ref
+  if (StableRef.is(cell.facade) && isTriggerable(source)) {
+    stale.add(source)
+    cell.facade._forwardTo(source, false)
+  }
+  cell.members?.forEach((member) => {
+    readThroughCells(member, stale)
+    readThroughCells(member.replacement, stale)
+  })
+}

@@ -1,0 +1,97 @@
+// Ada's page stays on screen for a while after her runs have ended, and reads her values. A new run
+// can reach the same views: through a module, a Pinia store or a scope without the label. So each
+// use of such a view asks who is reading.
+import { getCurrentInstance, getCurrentWatcher, type Ref } from 'vue'
+import { currentFrame } from '../lifetime/frames'
+import { untracked } from '../vue/batch'
+import { currentReader } from '../vue/readers'
+import { isComputed } from '../vue/refs'
+import type { Cleared } from './cleared'
+
+/** What this needs to know of the logout. */
+export interface Progress {
+  readonly isMeanwhile: boolean
+  /** Whether the scope's next run, or its result, has to wait for an async scope. */
+  isWaiting(cleared: Cleared): boolean
+  start(cleared: Cleared): void
+}
+
+export class OldValues {
+  /** The scopes whose old values a computed may have cached. */
+  private readonly cached = new Set<Cleared>()
+  /** The stand-ins of the runs that have started since the logout began. */
+  private readonly newRuns = new WeakSet<object>()
+  private isWaking = false
+
+  constructor(private readonly progress: Progress) {}
+
+  /** The scope's run has ended, and its views still show that run. */
+  add(cleared: Cleared): void {
+    this.cached.add(cleared)
+  }
+
+  /** A composable is about to execute. */
+  beforeRun(standIn: object): void {
+    this.guard()
+    this.newRuns.add(standIn)
+  }
+
+  /** Makes computeds forget the old values, so that their next reader comes by `beforeUse`. */
+  guard(): void {
+    if (this.isWaking || !this.cached.size) return
+    const scopes = [...this.cached]
+    this.cached.clear()
+    this.isWaking = true
+    try {
+      // Untracked, because Vue does not pass a change on through the computed that is tracking.
+      untracked(() => scopes.forEach((it) => it.guardViews(() => this.beforeUse(it))))
+    } finally {
+      this.isWaking = false
+    }
+  }
+
+  private beforeUse(cleared: Cleared): void {
+    if (cleared.isStopped && !this.maySee(cleared)) {
+      // The new run may read the very computed that is asking now.
+      if (isComputedReading()) this.cached.add(cleared)
+      this.progress.start(cleared)
+    }
+    if (cleared.isFresh) return
+    if (!this.maySee(cleared)) cleared.blankViews()
+    else if (isComputedReading()) this.cached.add(cleared)
+  }
+
+  /** Whether the code that is executing may be given the scope's old values. */
+  private maySee(cleared: Cleared): boolean {
+    const { newRuns, progress } = this
+    // A `sync` watcher of the old page, which `guard` has woken.
+    if (this.isWaking) return true
+    const instance = getCurrentInstance()
+    if (newRuns.has(instance!) || newRuns.has(currentFrame()?.run?.standIn as object)) return false
+    if (progress.isMeanwhile) return true
+
+    // Vue renders a parent before its children, so a page that is still there may start its scopes.
+    const reader = currentReader()
+    const isRenderingOrWatching = isComputedReading() || getCurrentWatcher() || (reader && instance)
+    if (isRenderingOrWatching) return progress.isWaiting(cleared)
+    // The cleanups and hooks of a page that is leaving start nothing. Any other code may be a new
+    // run's, after an `await`.
+    return !!(reader || instance?.isMounted)
+  }
+}
+
+/**
+ * For a scope that is still stopped when the logout is over, and whose views are blank by then.
+ * So a scope that nobody uses never runs.
+ */
+export const startOnUse = (cleared: Cleared) => (): void => {
+  if (!cleared.isStopped) return
+  // The computed that is asking still holds its old value, and the new run may read it.
+  if (isComputedReading()) untracked(() => cleared.blankViews())
+  cleared.start()
+}
+
+function isComputedReading(): boolean {
+  const reader = currentReader()
+  return !!reader && isComputed(reader as Ref)
+}
