@@ -11,6 +11,7 @@ import { trackChanges } from '../lifetime/notify'
 import type { Scope } from '../lifetime/records'
 import { resetTogether } from '../lifetime/reset-together'
 import { callWithKey } from './call'
+import { moveFirstFollowers } from './follower'
 import { slotOf } from './holds'
 import { parseKey } from './key'
 import { noteUnused, recount, tallyOf, type Tally } from './tally'
@@ -57,6 +58,7 @@ const keys: Extension = {
     run.args = [keyOf(run.scope)]
   },
   onChange: recount,
+  onTurn: moveFirstFollowers,
   onUnused: noteUnused,
 }
 

@@ -7,17 +7,19 @@ import {
   toValue,
   watch,
   type ComputedRef,
+  type EffectScope,
   type ShallowRef,
 } from 'vue'
 import type { Caller } from '../caller/caller'
 import type { Access, Definition } from '../handle/extension'
 import { runBehind } from '../lifetime/frames'
-import { trackProgress } from '../lifetime/notify'
+import { reportToApp, trackProgress } from '../lifetime/notify'
 import type { Scope, View } from '../lifetime/records'
 import { isAway } from '../lifetime/visibility'
 import type { Cell, ViewOwner } from '../view/cell'
 import { outcomeOf, show } from '../view/facade'
 import type { Callable } from '../view/shapes'
+import { isPaused } from '../vue/watchers'
 import { hold, letGo } from './holds'
 import { parseKey, type ParsedKey } from './key'
 
@@ -25,6 +27,26 @@ interface Failure {
   error: unknown
   /** Whether a reader has been given the error. */
   delivered?: boolean
+}
+
+/** For each consumer: its followers, by the scope that they show. */
+const followers = new WeakMap<EffectScope, WeakMap<Scope, Set<Follower>>>()
+
+function followersOf(consumer: EffectScope, scope: Scope): Set<Follower> {
+  if (!followers.has(consumer)) followers.set(consumer, new WeakMap())
+  const byScope = followers.get(consumer)!
+  if (!byScope.has(scope)) byScope.set(scope, new Set())
+  return byScope.get(scope)!
+}
+
+/**
+ * A scope's watchers share their place in Vue's queue with its first consumer's followers. Those go
+ * first, so that a key which is being left fetches nothing for the new route.
+ */
+export function moveFirstFollowers(scope: Scope): void {
+  const [consumer] = scope.consumers.keys()
+  if (!consumer || isPaused(consumer)) return
+  for (const follower of [...(followers.get(consumer)?.get(scope) ?? [])]) follower.moveEarly()
 }
 
 /**
@@ -86,6 +108,14 @@ export class Follower implements ViewOwner, Access {
     return code()
   }
 
+  /** Moves ahead of its own watcher, if the key has changed. */
+  moveEarly(): void {
+    // A scope does not know the place of an effect scope in a component, which may be about to go.
+    const { holder, instance } = this.caller
+    if ((instance && !holder) || !this.nextKey()) return
+    this.moveOnFlush().catch((error: unknown) => reportToApp(this.caller, error))
+  }
+
   private follow(): void {
     watch(
       () => this.nextKey(),
@@ -135,7 +165,10 @@ export class Follower implements ViewOwner, Access {
       this.failure = { error }
     }
     this.moving = false
-    if (previous) letGo(this.caller.consumer, previous.scope)
+    const { consumer } = this.caller
+    if (consumer && previous) followersOf(consumer, previous.scope).delete(this)
+    if (consumer && this.view) followersOf(consumer, this.view.scope).add(this)
+    if (previous) letGo(consumer, previous.scope)
     this.followed.value = this.view?.scope
     return this.failure
   }

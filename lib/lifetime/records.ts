@@ -34,6 +34,8 @@ export interface LifetimeHooks {
   onChange?(scope: Scope): void
   /** A reset is about to end the scope's run. */
   onReset?(scope: Scope, reset: Reset): void
+  /** One of the scope's queued watchers is about to run, unless this ends or pauses the scope. */
+  onTurn?(scope: Scope): void
   /** The scope stays alive without a consumer. */
   onUnused?(scope: Scope): void
   /** On a registry: whether to put off the end of a scope that has no consumer. */

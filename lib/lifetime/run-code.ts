@@ -7,6 +7,7 @@ import { getterOf, isComputed, wrapGetter } from '../vue/refs'
 import { guardTurn, isPaused, type Watcher } from '../vue/watchers'
 import { context } from './context'
 import { currentFrame, inFrame, newFrame } from './frames'
+import { tell } from './notify'
 import type { Claim, Run } from './records'
 
 export function adoptWatcher(run: Run, watcher: Watcher): void {
@@ -23,6 +24,8 @@ export function adoptWatcher(run: Run, watcher: Watcher): void {
   const queuedAt = run.place
   let waitedFor = queuedAt
   guardTurn(watcher, (retry) => {
+    if (run.place <= waitedFor) tell(run.scope, 'onTurn', run.scope)
+    if (run.ended) return true
     if (isPaused(run.effects)) {
       // A paused watcher remembers this until it is resumed.
       watcher.pause()
