@@ -1,11 +1,11 @@
 // Defines an app's handles, and reaches them by a call, through a Pinia store or through a module.
 import { defineStore } from 'pinia'
-import { onScopeDispose } from 'vue'
+import { onScopeDispose, watch } from 'vue'
 import * as full from 'vue-lifetimes'
 import * as lite from 'vue-lifetimes/lite'
 import { isAsync, isKeyed, type Use } from './apps'
 import { composableFor, type Result, type Taken } from './composables'
-import { isLive, type Consumer, type Slot } from './ledger'
+import { claim, isLive, type Consumer, type Hold, type Slot } from './ledger'
 import type { Page } from './page'
 import { checkAwaited } from './promises'
 
@@ -66,7 +66,7 @@ export class Handles {
     const view = this.page.attempt(() => {
       if (plan.handles[handle].lifetime === 'kept') return this.all[handle]()
       const lease = this.all[handle].acquire()
-      const hold = { consumer: {}, held: () => ledger.slot(handle, '1') }
+      const hold = { consumer: {}, slot: ledger.slot(handle, '1') }
       ledger.holds.add(hold)
       this.leases.push(() => {
         ledger.holds.delete(hold)
@@ -116,12 +116,9 @@ export class Handles {
     const plan = this.page.plan.handles[handle]
     if (key === 'route') {
       const view = this.all[handle](() => router.currentRoute.value.params.id ?? '1')
-      this.hold(caller as Consumer, () =>
-        ledger.slot(
-          handle,
-          ledger.byApp(() => view.key.value),
-        ),
-      )
+      const followed = () => ledger.byApp(() => view.key?.value)
+      const hold = this.hold(caller as Consumer, ledger.slot(handle, followed()))
+      watch(followed, (key) => key && claim(hold, ledger.slot(handle, key)))
       return view
     }
     const slot = ledger.slot(handle, key)
@@ -133,18 +130,19 @@ export class Handles {
     this.offered[handle] = args[0]
     try {
       const view = this.all[handle](...(args as [string?]))
-      if (typeof caller === 'object') this.hold(caller, () => slot)
+      if (typeof caller === 'object') this.hold(caller, slot)
       return view
     } finally {
       this.offered[handle] = undefined
     }
   }
 
-  private hold(consumer: Consumer, held: () => Slot) {
-    const hold = { consumer, held }
-    Object.assign(held(), { unclaimed: false, preloaded: false })
+  private hold(consumer: Consumer, slot: Slot): Hold {
+    const hold = { consumer, slot }
+    claim(hold, slot)
     this.page.ledger.holds.add(hold)
     onScopeDispose(() => this.page.ledger.holds.delete(hold))
+    return hold
   }
 
   private store(handle: number) {

@@ -35,8 +35,13 @@ export interface Consumer {
 
 export interface Hold {
   consumer: Consumer
-  /** A function, because a component may follow a key. */
-  held(): Slot
+  slot: Slot
+}
+
+/** Points a hold at a slot. A component that follows a key does so again and again. */
+export function claim(hold: Hold, slot: Slot) {
+  hold.slot = slot
+  slot.unclaimed = slot.preloaded = false
 }
 
 export interface Logout {
@@ -75,7 +80,7 @@ export class Ledger {
   }
 
   consumersOf(slot: Slot): Consumer[] {
-    return [...this.holds].filter((hold) => hold.held() === slot).map((hold) => hold.consumer)
+    return [...this.holds].filter((hold) => hold.slot === slot).map((hold) => hold.consumer)
   }
 
   /** Runs that begin inside `task` are the app's doing. */
