@@ -25,6 +25,7 @@ const handle = fc.record({
   watchesRoute: fc.boolean(),
   failsForGuests: oneIn(6),
   abortsRequest: fc.boolean(),
+  usesAfterAwait: oneIn(3),
   frozen: oneIn(6),
   returnsClass: oneIn(6),
   uses,
@@ -74,6 +75,7 @@ function fitOptions(plan: HandlePlan): HandlePlan {
     pauseWhenHidden: plan.pauseWhenHidden && !lite,
     failsForGuests: plan.failsForGuests && plan.labelled,
     abortsRequest: plan.abortsRequest && isAsync(plan),
+    usesAfterAwait: plan.usesAfterAwait && isAsync(plan),
   }
 }
 

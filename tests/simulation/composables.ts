@@ -1,6 +1,6 @@
 // The composable behind a handle. A labelled one puts the user's name into its values and keeps
 // what it read at its start. One without the label only passes values on.
-import { computed, onScopeDispose, ref, shallowRef, triggerRef, watch } from 'vue'
+import { computed, nextTick, onScopeDispose, ref, shallowRef, triggerRef, watch } from 'vue'
 import { useLifetime } from 'vue-lifetimes'
 import { isAsync, isKeyed } from './apps'
 import type { Run, Slot } from './ledger'
@@ -29,14 +29,19 @@ export function composableFor(page: Page, handle: number) {
       if (plan.failsForGuests && user === GUEST) throw new Refusal('401')
       return resultOf(page, slot, run, { key, user, used })
     }
+    const takeAll = () => plan.uses.map((use) => page.handles.take(use, slot.name, { slot }))
+    async function load() {
+      const lifetime = useLifetime()
+      const early = plan.usesAfterAwait ? [] : takeAll()
+      const request = page.request(slot.name, plan.abortsRequest ? lifetime.signal : undefined)
+      const [user, ...used] = await Promise.all([request, ...early])
+      if (plan.usesAfterAwait) used.push(...(await Promise.all(lifetime.run(takeAll) ?? [])))
+      return finish(user, used)
+    }
 
     try {
-      const used = plan.uses.map((use) => page.handles.take(use, slot.name, { slot }))
-      if (!isAsync(plan)) return finish(page.world.user, used as Taken[])
-      const signal = plan.abortsRequest ? useLifetime().signal : undefined
-      return Promise.all([page.request(slot.name, signal), ...used])
-        .then(([user, ...awaited]) => finish(user, awaited))
-        .catch(fail)
+      if (!isAsync(plan)) return finish(page.world.user, takeAll() as Taken[])
+      return load().catch(fail)
     } catch (error) {
       fail(error)
     }
@@ -62,6 +67,8 @@ function beginRun(page: Page, slot: Slot): Run {
   if (slot.plan.watchesRoute) {
     watch(router.currentRoute, ({ path }) => {
       checkFetch(page, slot, path)
+      // A page that goes in this very flush has gone too. Lite's watchers run before it goes.
+      if (!slot.plan.lite) nextTick(() => checkFetch(page, slot, path))
       page.request(`${slot.name} at ${path}`).catch((error) => page.world.caught(error))
     })
   }

@@ -79,9 +79,9 @@ export class Handles {
 
   /** The views that modules and stores keep. */
   keptViews(): [where: string, Taken][] {
-    const modules = [...this.modules].map(([handle, view]) => [`module ${handle}`, view])
-    const stores = [...this.stores].map(([handle, store]) => [`store ${handle}`, store().view()])
-    return [...modules, ...stores].map(([where, view]) => [where, () => view ?? {}]) as never
+    const modules = [...this.modules].map(([at, view]) => [`module ${at}`, () => view ?? {}])
+    const stores = [...this.stores].map(([at, use]) => [`store ${at}`, () => use().view() ?? {}])
+    return [...modules, ...stores] as never
   }
 
   hotReload(handle: number) {

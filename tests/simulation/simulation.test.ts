@@ -39,7 +39,7 @@ afterAll(() => {
 async function simulate(app: AppPlan, history: Step[], scheduler: fc.Scheduler) {
   world = new World(scheduler)
   const page = new Page(world, app)
-  await play(page, history)
+  await play(page, history).catch((error) => world.fault(`The history broke off: ${error.stack}`))
   return page
 }
 

@@ -29,6 +29,7 @@ const describeHandle = (app: AppPlan, plan: HandlePlan) =>
     plan.frozen && 'freezes its result',
     plan.returnsClass && 'returns a class',
     plan.uses.length && describeUses(app, plan.uses),
+    plan.usesAfterAwait && 'calls handles only after its request',
   )
 
 const describeComponent = (app: AppPlan, { uses, child }: ComponentPlan) =>
