@@ -12,7 +12,12 @@ export function blankOf(result: unknown, action: Callable): unknown {
     const cell = cellOf(member)
     if (cell) return blank(cell.source)
     if (isRef(member)) return shallowRef(emptyLike(heldBy(member)))
-    if (typeof member === 'function') return action.bind(null)
+    if (typeof member === 'function') {
+      // Not an arrow, because the member may be a class.
+      return function () {
+        action()
+      }
+    }
     if (!hasProperties(member)) return
     const raw = toRaw(member)
     if (blanks.has(raw)) return blanks.get(raw)

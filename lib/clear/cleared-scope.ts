@@ -13,6 +13,7 @@ import { isWatched } from '../vue/readers'
 import { isTriggerable } from '../vue/refs'
 import { blankOf } from './blank'
 import type { Cleared } from './cleared'
+import { failAsCleared } from './late-results'
 import { startOnUse } from './old-values'
 import { staysUnheld } from './places'
 
@@ -23,8 +24,8 @@ export interface Origin {
 }
 
 export class ClearedScope implements Cleared {
-  /** Whether code that is no consumer, such as a guard, awaits its result. */
-  private hasOutsideWaiter = false
+  /** Answers the runs that awaited it, and have ended before its next run began. */
+  private answerEndedRuns?: (next: Promise<unknown>) => void
 
   constructor(
     readonly scope: Scope,
@@ -54,24 +55,34 @@ export class ClearedScope implements Cleared {
     const isWatchedByCode = !!scope.progress && isWatched(scope.progress)
     return this.hasOutsideWaiter || (staysUnheld(scope) && isWatchedByCode)
   }
+  /** Whether a guard, another scope or the like awaits it. A component that waits may be gone. */
+  private get hasOutsideWaiter(): boolean {
+    const { isLent, view } = this.scope
+    return this.roots().some((root) => root.outcome?.waiters.size && (isLent || root !== view.root))
+  }
 
   stop(): void {
     const { scope, label } = this
     if (!canReset(scope)) return
+    const mayBeAwaited = scope.state === 'pending' && scope.isLent
     if (scope.state === 'pending') this.holdWaiters(scope.run)
     const resume = (_: Scope, args?: unknown[]): void => this.start(args)
-    const endsNow = this.wasWaiting && !scope.consumers.size && !this.hasOutsideWaiter
+    const endsNow = this.wasWaiting && !scope.consumers.size && !mayBeAwaited
     stopFor({ reason: 'label', label, stale: new Set(), resume }, scope, endsNow)
     notifyChange(scope)
   }
 
   /** Whoever awaits the old run gets the next run's result, and not the old user's or an abort. */
   private holdWaiters(run: Run): void {
-    const untilNextRun = new Promise(() => {}) as unknown as Source
+    const earlier = this.answerEndedRuns
+    const forComponents = new Promise(() => {})
+    const forRuns = new Promise((resolve) => (this.answerEndedRuns = resolve))
+    forRuns.catch(() => {})
+    earlier?.(forRuns)
     for (const root of this.roots()) {
-      if (root.origin === run.returned) root.retarget(run, untilNextRun, new Set())
+      const untilNextRun = root === this.scope.view.root ? forComponents : forRuns
+      if (root.origin === run.returned) root.retarget(run, untilNextRun as never, new Set())
     }
-    this.hasOutsideWaiter ||= !!run.isLent
   }
 
   /** A call of the handle brings the next user's arguments. */
@@ -107,6 +118,7 @@ export class ClearedScope implements Cleared {
 
   settle(): void {
     const { scope } = this
+    this.answerEndedRuns?.(Promise.resolve(scope).then(failAsCleared))
     if (this.isFresh) return
     const stays = this.isStopped && (staysUnheld(scope) || scope.consumers.size)
     this.blankViews(stays ? startOnUse(this) : undefined)

@@ -1,7 +1,13 @@
 import { extend, keepUnused } from '../handle/keep-unused'
 import { liteScopesLabelled, scopesLabelled } from '../handle/labels'
 import { batch } from '../lifetime/batch'
-import { dependentsInBoth, isLite, scopeBehind, type AnyScope } from '../lifetime/both-entries'
+import {
+  consumersOf,
+  dependentsInBoth,
+  isLite,
+  scopeBehind,
+  type AnyScope,
+} from '../lifetime/both-entries'
 import { collectError } from '../lifetime/errors'
 import { keepLiteScopes, litePage, liteScopes } from '../lifetime/lite-page'
 import { dependentsFirst } from '../lifetime/order'
@@ -11,6 +17,7 @@ import { isWaiting } from '../lifetime/state'
 import type { Cleared } from './cleared'
 import { ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
+import { refuseLateResults } from './late-results'
 import { OldValues, type Progress } from './old-values'
 
 /** One call of `clearLabel`: the scopes that it has stopped, and what their runs had used. */
@@ -51,6 +58,7 @@ export class Clearing implements Progress {
   /** Ends the runs of the label's scopes, dependents first. */
   endRuns(): void {
     const { registry, label, origin, cleared } = this
+    refuseLateResults(registry, label)
     const labelled = new Set([...liteScopesLabelled(label), ...scopesLabelled(registry, label)])
     for (const scope of labelled) {
       if (cleared.has(scope)) continue
@@ -72,14 +80,15 @@ export class Clearing implements Progress {
   private noteDependencies(labelled: Set<AnyScope>): () => void {
     const holds: (() => void)[] = []
     for (const scope of [...liteScopes(() => true), ...scopesOf(this.registry)]) {
-      for (const [effects, holder] of scope.consumers) {
+      for (const [effects, holder] of consumersOf(scope)) {
         const dependent = scopeBehind(holder)
         if (!dependent || !labelled.has(dependent) || !effects.active) continue
         if (!this.dependencies.has(dependent)) this.dependencies.set(dependent, [])
         this.dependencies.get(dependent)!.push(scope)
         this.held.add(scope)
         if (!isLite(scope)) continue
-        holds.push(() => scope.consumers.set(effects, holder as never))
+        const instance = scope.consumers.get(effects)!
+        holds.push(() => scope.consumers.set(effects, instance))
         this.releases.push(() => {
           scope.consumers.delete(effects)
           scope.endIfUnused()

@@ -1,5 +1,5 @@
 // Where in the page a scope is needed. A parent's `uid` is lower than its children's.
-import { isLite, scopeBehind, type AnyScope } from '../lifetime/both-entries'
+import { consumersOf, isLite, scopeBehind, type AnyScope } from '../lifetime/both-entries'
 import { asComponent, asLease } from '../lifetime/holders'
 import type { Holder } from '../lifetime/records'
 
@@ -25,8 +25,8 @@ export function outermostPlace(scope: AnyScope, seen = new Set<AnyScope>()): num
   if (seen.has(scope)) return NOWHERE
   seen.add(scope)
   let place = NOWHERE
-  for (const [effects, holder] of scope.consumers) {
-    if (effects.active) place = Math.min(place, placeOfHolder(holder ?? undefined, seen))
+  for (const [effects, holder] of consumersOf(scope)) {
+    if (effects.active) place = Math.min(place, placeOfHolder(holder, seen))
   }
   return place
 }

@@ -81,7 +81,7 @@ export function join(scope: Scope, caller: Caller): boolean {
   if (process.env.NODE_ENV !== 'production' && isNew) watchUnfiredHooks(scope, holder)
   followHooks(scope, instance, !!consumer)
   if (!consumer) {
-    scope.run.isLent = true
+    scope.isLent = true
     defer(applyUnusedRules, scope)
   }
   return isNew

@@ -3,7 +3,7 @@ import type { InternalHandle } from '../handle/handle'
 import { context, recordKey } from '../lifetime/context'
 import { dispose } from '../lifetime/dispose'
 import { collectError } from '../lifetime/errors'
-import type { Run, Scope } from '../lifetime/records'
+import type { Reset, Run, Scope } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
 import { resetScope } from '../lifetime/reset'
 import { carryState } from './carry-state'
@@ -21,6 +21,11 @@ class HotReload implements Extension {
   onChange(scope: Scope): void {
     if (scope.state === 'disposed') this.scopes.delete(scope)
     else this.scopes.add(scope)
+  }
+
+  /** A logout may come before the new code has a result. */
+  onReset(scope: Scope, { reason }: Reset): void {
+    if (reason !== 'hmr') this.oldResults.delete(scope)
   }
 
   onResult({ scope, result }: Run): void {

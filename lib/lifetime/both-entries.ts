@@ -1,4 +1,6 @@
 // A reset or a logout orders the scopes of the full entry and of lite as one graph.
+import type { EffectScope } from 'vue'
+import { isWithin } from '../vue/effect-scope'
 import { runBehind } from './frames'
 import { asRun } from './holders'
 import { liteScopes, type LiteScope } from './lite-page'
@@ -8,10 +10,20 @@ export type AnyScope = Scope | LiteScope
 
 export const isLite = (scope: AnyScope): scope is LiteScope => 'definition' in scope
 
+/** Each consumer, with the component, run or lease behind it. A Pinia store has none. */
+export function consumersOf(scope: AnyScope): [EffectScope, Holder | undefined][] {
+  if (!isLite(scope)) return [...scope.consumers]
+  // Lite notes whichever instance was current at the call.
+  return [...scope.consumers].map(([effects, instance]) => {
+    const isOwn = instance && isWithin(effects, instance.scope)
+    return [effects, isOwn ? (runBehind(instance) ?? instance) : undefined]
+  })
+}
+
 /** The scope whose run is behind a consumer, if one is. */
-export function scopeBehind(holder: Holder | null | undefined): AnyScope | undefined {
-  const run = asRun(holder ?? undefined) ?? runBehind(holder)
-  if (run || !holder || !('uid' in holder) || holder.uid >= 0) return run?.scope
+export function scopeBehind(holder: Holder | undefined): AnyScope | undefined {
+  const isLiteRun = holder && 'uid' in holder && holder.uid < 0
+  if (!isLiteRun) return asRun(holder)?.scope
   // A lite run of release 0.3 does not name its scope.
   const { liteScope } = holder as { liteScope?: LiteScope }
   return liteScope ?? liteScopes(() => true).find((it) => it.run === holder)
@@ -19,4 +31,4 @@ export function scopeBehind(holder: Holder | null | undefined): AnyScope | undef
 
 /** The scopes whose runs hold this one. */
 export const dependentsInBoth = (scope: AnyScope): AnyScope[] =>
-  [...scope.consumers.values()].flatMap((holder) => scopeBehind(holder) ?? [])
+  consumersOf(scope).flatMap(([, holder]) => scopeBehind(holder) ?? [])

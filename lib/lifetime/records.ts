@@ -30,6 +30,8 @@ export interface LifetimeHooks {
   onStart?(run: Run): void
   /** Inside a run, once `run.result` is there. */
   onResult?(run: Run): void
+  /** An async run that has ended has resolved. What this throws goes to those who await it. */
+  onLateResult?(run: Run): void
   /** The scope has started, restarted, failed or ended, or has gained or lost a consumer. */
   onChange?(scope: Scope): void
   /** A reset is about to end the scope's run. */
@@ -150,6 +152,8 @@ export interface Scope {
   listedAt: number
   /** Whether it has ever had a consumer. */
   claimed?: boolean
+  /** Whether code that is no consumer, such as a guard, has taken its view. */
+  isLent?: boolean
   /** How far its first consumer has come in mounting. */
   stage: number
   /** Greater than the depth of every scope that this scope uses. See `placeAbove`. */
@@ -225,8 +229,6 @@ export interface Run extends Owner, ViewOwner, Borrower {
   inherited?: boolean
   /** The state that `persist` keeps for it. */
   stored?: StoredState[]
-  /** Whether code that is no consumer, such as a guard, has called its handle. */
-  isLent?: boolean
   /** What it failed with. */
   failure?: { error: unknown }
   /** The dependencies whose mount hooks wait for its consumer. */

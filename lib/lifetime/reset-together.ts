@@ -1,7 +1,7 @@
 import { wake } from '../view/cell'
 import { asOneChange } from '../view/history'
 import { batch } from './batch'
-import { dependentsInBoth, isLite, type AnyScope } from './both-entries'
+import { consumersOf, dependentsInBoth, isLite, scopeBehind, type AnyScope } from './both-entries'
 import { collectError, throwCollected } from './errors'
 import { keepLiteScopes, type LiteScope } from './lite-page'
 import { dependentsFirst } from './order'
@@ -21,11 +21,13 @@ export function resetTogether(
   lite: LiteScope[] = [],
 ): void {
   const scopes = candidates.filter(canReset)
+  const liteMembers = lite.filter((it) => it.run || it.consumers.size)
   const reset: Reset = { reason: label === undefined ? 'manual' : 'label', label, stale: new Set() }
-  const members = new Set<AnyScope>([...lite, ...scopes])
+  const members = new Set<AnyScope>([...scopes, ...liteMembers])
   const waiting = new Set(scopes.filter(isWaiting))
   const order = dependentsFirst([...members].reverse(), dependentsInBoth)
-  const bridges = findBridges(order, members)
+  const passedOn = new Set([...members].filter((it) => isPassedOn(it, members)))
+  const unstarted = new Set(members)
   const errors = new Set<unknown>()
 
   const stop = (scope: AnyScope): void => {
@@ -33,18 +35,19 @@ export function resetTogether(
     else if (canReset(scope)) stopFor(reset, scope, waiting.has(scope))
   }
   const start = (scope: AnyScope): void => {
+    if (!unstarted.delete(scope)) return
     // A new run may call a handle that the old run did not. That call restarts its scope early.
-    if (!isLite(scope)) restart(scope)
-    else scope.start()
+    collectError(errors, () => (isLite(scope) ? scope.start() : restart(scope)))
+    // Readers are woken once, at the end, unless a computed could give a new run the old state.
+    if (passedOn.has(scope)) collectError(errors, () => wake(reset.stale))
   }
   const swapRuns = (): void => {
     for (const scope of order) if (members.has(scope)) collectError(errors, () => stop(scope))
-    for (const scope of order.reverse()) {
-      if (members.has(scope)) collectError(errors, () => start(scope))
-      // Readers are woken once, at the end. The computeds of a bridge or a store are woken sooner,
-      // or they would give a new run the old state.
-      if (bridges.has(scope) || isHeldByStore(scope)) collectError(errors, () => wake(reset.stale))
+    // Nothing tells whether a full scope reads a lite one through a module, so such a read starts it.
+    for (const scope of scopes.length ? liteMembers : []) {
+      scope.view?.moveTo?.(scope.view.source, () => scope.run || start(scope))
     }
+    order.reverse().forEach(start)
     wake(reset.stale)
   }
   asOneChange(() => {
@@ -54,19 +57,9 @@ export function resetTogether(
   throwCollected(errors, subject)
 }
 
-/** A Pinia store consumes as a bare effect scope, which has no holder. */
-const isHeldByStore = ({ consumers }: AnyScope): boolean =>
-  [...consumers.values()].includes(undefined as never)
-
-/**
- * The cart uses the prices, and the prices use the user. If only the cart and the user are reset,
- * the prices are a bridge.
- */
-function findBridges(order: AnyScope[], members: Set<AnyScope>): Set<AnyScope> {
-  const bridges = new Set<AnyScope>()
-  const leadsToMember = (scope: AnyScope): boolean => members.has(scope) || bridges.has(scope)
-  for (const scope of order) {
-    if (!members.has(scope) && dependentsInBoth(scope).some(leadsToMember)) bridges.add(scope)
-  }
-  return bridges
-}
+/** Whether a store, or a scope that is not being reset, holds it and may pass its values on. */
+const isPassedOn = (scope: AnyScope, members: Set<AnyScope>): boolean =>
+  consumersOf(scope).some(([, holder]) => {
+    const dependent = scopeBehind(holder)
+    return dependent ? !members.has(dependent) : !holder
+  })

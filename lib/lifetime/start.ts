@@ -53,7 +53,8 @@ function acceptResult(run: Run, result: unknown): void {
 function awaitResult(run: Run, promise: PromiseLike<unknown>): Promise<unknown> {
   let isAwaited = false
   const outcome = Promise.resolve(promise).then((result) => {
-    if (!run.ended) finishAsync(run, result)
+    if (run.ended) tell(run.scope, 'onLateResult', run)
+    else finishAsync(run, result)
     return result
   })
   outcome.catch((error: unknown) => {

@@ -66,6 +66,8 @@ export function wake(stale: Set<Ref>): void {
 export interface Outcome {
   /** The view of what it resolved to. */
   awaited?: Cell
+  /** The pending `await`s. */
+  readonly waiters: ReadonlySet<unknown>
   /** Catches up with a new source. */
   follow(stale: Set<Ref>): void
 }

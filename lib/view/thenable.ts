@@ -8,7 +8,7 @@ type Show = (owner: ViewOwner, root: Cell | undefined, value: unknown, stale: Se
 export class ThenableOutcome implements Outcome {
   awaited: Cell | undefined
   /** One function for each pending `await`. A reset calls it, to wait for the new run instead. */
-  private readonly waiters = new Set<() => void>()
+  readonly waiters = new Set<() => void>()
 
   constructor(
     private readonly cell: Cell,

@@ -1,0 +1,33 @@
+// A guard awaits Ada's scope, the scope ends with its page, and Ada logs out. No logout can find
+// that scope any more, yet its result is still on its way to the guard.
+import { extensionNamed, type Extension } from '../handle/extension'
+import { extend } from '../handle/keep-unused'
+import { nextId } from '../lifetime/context'
+import { fail } from '../lifetime/errors'
+import type { RegistryState, Run, Scope } from '../lifetime/records'
+
+const NAME = 'late results'
+
+class LateResults implements Extension {
+  readonly name = NAME
+  /** When each label was last cleared, as a tick of `nextId`. */
+  readonly clearedAt = new Map<string, number>()
+
+  onLateResult({ scope }: Run): void {
+    const isCleared = (label: string): boolean => (this.clearedAt.get(label) ?? 0) > scope.id
+    if (scope.state === 'disposed' && scope.blueprint.options.labels?.some(isCleared)) {
+      failAsCleared(scope)
+    }
+  }
+}
+
+export const failAsCleared = ({ blueprint }: Scope): never =>
+  fail(blueprint.name, 'was cleared before its result came')
+
+/** From now on, whoever awaits a disposed scope of the label that began earlier gets an error. */
+export function refuseLateResults(registry: RegistryState, label: string): void {
+  const known = extensionNamed(registry, NAME) as LateResults | undefined
+  const lateResults = known ?? new LateResults()
+  if (!known) extend(registry, lateResults)
+  lateResults.clearedAt.set(label, nextId())
+}
