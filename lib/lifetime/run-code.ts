@@ -17,9 +17,6 @@ export function adoptWatcher(run: Run, watcher: Watcher): void {
     return inFrame(frame, getter)
   })
 
-  // Vue pauses only the watchers that a scope has at the time.
-  if (isPaused(run.effects)) run.effects.pause()
-
   // Vue fixes a watcher's place in the queue when it is made, and the first consumer may change.
   const queuedAt = run.place
   let waitedFor = queuedAt

@@ -23,17 +23,19 @@ export function visitNewWatchers(scope: EffectScope, visit: Visit): void {
   // The new ones are at the end, so the walk stops at the first that it knows.
   for (const list of [effects ?? [], scopes ?? []]) {
     let at = list.length - 1
-    while (at >= 0 && visitIfNew(list[at]!, visit)) at--
+    while (at >= 0 && visitIfNew(scope, list[at]!, visit)) at--
   }
   let link = depsTail
-  while (link && visitIfNew(link.dep, visit)) link = link.prevDep
+  while (link && visitIfNew(scope, link.dep, visit)) link = link.prevDep
 }
 
-function visitIfNew(child: Effects, visit: Visit): boolean {
+function visitIfNew(parent: EffectScope, child: Effects, visit: Visit): boolean {
   // Vue 3.6 also lists the computeds that were read in the scope.
   if (!('stop' in child)) return true
   if (visited.has(child)) return false
   visited.add(child)
+  // Vue pauses only the children that a scope has at the time.
+  if (isPaused(parent)) (child as Effects as Watcher).pause()
   if (child instanceof EffectScope) {
     visitNewWatchers(child, visit)
     const { run } = child
