@@ -1,20 +1,15 @@
 // `clearLabel`'s steps for a scope of the full entry.
-import type { Ref } from 'vue'
 import { describe } from '../handle/describe'
 import { dispose } from '../lifetime/dispose'
-import { guard, notifyChange } from '../lifetime/notify'
+import { notifyChange } from '../lifetime/notify'
 import type { Holder, Run, Scope } from '../lifetime/records'
 import { canReset, stopFor } from '../lifetime/reset'
 import { moveViews, start } from '../lifetime/start'
-import { markStale, wake, type Cell, type ViewOwner } from '../view/cell'
-import { isBareThenable, type Source } from '../view/shapes'
-import { StableRef } from '../view/stable-ref'
 import { isWatched } from '../vue/readers'
-import { isTriggerable } from '../vue/refs'
-import { blankOf } from './blank'
 import type { Cleared } from './cleared'
 import { failAsCleared } from './late-results'
 import { startOnUse } from './old-values'
+import { blankOldViews, guardOldViews, rootsOf } from './old-views'
 import { staysUnheld } from './places'
 
 /** In development: where `clearLabel` was called, for the `reset` events that come later. */
@@ -58,7 +53,9 @@ export class ClearedScope implements Cleared {
   /** Whether a guard, another scope or the like awaits it. A component that waits may be gone. */
   private get hasOutsideWaiter(): boolean {
     const { isLent, view } = this.scope
-    return this.roots().some((root) => root.outcome?.waiters.size && (isLent || root !== view.root))
+    return rootsOf(this.scope).some(
+      (root) => root.outcome?.waiters.size && (isLent || root !== view.root),
+    )
   }
 
   stop(): void {
@@ -79,7 +76,7 @@ export class ClearedScope implements Cleared {
     const forRuns = new Promise((resolve) => (this.answerEndedRuns = resolve))
     forRuns.catch(() => {})
     earlier?.(forRuns)
-    for (const root of this.roots()) {
+    for (const root of rootsOf(this.scope)) {
       const untilNextRun = root === this.scope.view.root ? forComponents : forRuns
       if (root.origin === run.returned) root.retarget(run, untilNextRun as never, new Set())
     }
@@ -100,20 +97,11 @@ export class ClearedScope implements Cleared {
   }
 
   guardViews(beforeUse: () => void): void {
-    this.changeOldViews(beforeUse, (cell) => cell.source)
+    guardOldViews(this.scope, beforeUse)
   }
 
   blankViews(beforeUse?: () => void): void {
-    const action = (): void => {
-      const { failure } = this.scope.run
-      if (failure) throw failure.error
-    }
-    // A primitive has no facade that could be guarded.
-    for (const root of this.roots()) if (!root.shape && !this.isFresh) root.facade = undefined
-    this.changeOldViews(beforeUse, ({ source, outcome }) => {
-      if (!isBareThenable(source)) return blankOf(source, action)
-      return outcome?.awaited ? Promise.resolve(blankOf(outcome.awaited.source, action)) : source
-    })
+    blankOldViews(this.scope, beforeUse)
   }
 
   settle(): void {
@@ -124,43 +112,4 @@ export class ClearedScope implements Cleared {
     this.blankViews(stays ? startOnUse(this) : undefined)
     if (this.isStopped && !stays) dispose(scope, 'reset', this.label)
   }
-
-  private roots(): Cell[] {
-    const { view, otherViews = [] } = this.scope
-    return [view, ...otherViews].flatMap(({ root }) => root ?? [])
-  }
-
-  /** Gives each view that an ended run still fills another source, and an owner that calls back. */
-  private changeOldViews(refresh: (() => void) | undefined, next: (cell: Cell) => unknown): void {
-    const stale = new Set<Ref>()
-    for (const cell of this.roots().flatMap((root) => [root, root.outcome?.awaited])) {
-      if (!cell?.shape || !(cell.owner as Run).ended) continue
-      // Not the run itself: the views that it has left to late code must stay as they are.
-      const run = (cell.owner as GuardingOwner).run ?? cell.owner
-      const owner: GuardingOwner = Object.assign(Object.create(run), { run, refresh })
-      markStale(cell.owner, stale)
-      cell.retarget(owner, next(cell) as Source, stale)
-      if (refresh) readThroughCells(cell, stale)
-    }
-    guard(this.scope, () => wake(stale))
-  }
-}
-
-interface GuardingOwner extends ViewOwner {
-  /** The ended run that it stands for. */
-  run?: ViewOwner
-}
-
-/** A stable ref reads the real ref directly, which would skip the owner's `refresh`. */
-function readThroughCells(cell: Cell | undefined, stale: Set<Ref>): void {
-  if (!cell?.shape) return
-  const source = cell.source as unknown as Ref
-  if (StableRef.is(cell.facade) && isTriggerable(source)) {
-    stale.add(source)
-    cell.facade._forwardTo(source, false)
-  }
-  cell.members?.forEach((member) => {
-    readThroughCells(member, stale)
-    readThroughCells(member.replacement, stale)
-  })
 }

@@ -19,6 +19,7 @@ import { ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
 import { refuseLateResults } from './late-results'
 import { OldValues, type Progress } from './old-values'
+import { blankOldViews, passesOnOldUser } from './old-views'
 
 /** One call of `clearLabel`: the scopes that it has stopped, and what their runs had used. */
 export class Clearing implements Progress {
@@ -102,6 +103,9 @@ export class Clearing implements Progress {
   leaveMeanwhile(): void {
     this.endRuns()
     this.isMeanwhile = false
+    for (const scope of scopesOf(this.registry)) {
+      if (!this.cleared.has(scope) && passesOnOldUser(scope, this.label)) blankOldViews(scope)
+    }
     collectError(this.errors, () => this.oldValues.guard())
   }
 

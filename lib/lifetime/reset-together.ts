@@ -57,8 +57,9 @@ export function resetTogether(
   throwCollected(errors, subject)
 }
 
-/** Whether a store, or a scope that is not being reset, holds it and may pass its values on. */
+/** Whether a module, a store or a scope that is not being reset may pass its values on. */
 const isPassedOn = (scope: AnyScope, members: Set<AnyScope>): boolean =>
+  !!(scope as Scope).isLent ||
   consumersOf(scope).some(([, holder]) => {
     const dependent = scopeBehind(holder)
     return dependent ? !members.has(dependent) : !holder

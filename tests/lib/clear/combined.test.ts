@@ -6,7 +6,7 @@ import { createMemoryHistory, createRouter, RouterView } from 'vue-router'
 import { acceptHMRUpdate, bridgeRoutes, clearLabel, defineShared, resetLabel } from 'vue-lifetimes'
 import * as lite from 'vue-lifetimes/lite'
 import { createTestRegistry } from 'vue-lifetimes/testing'
-import { isDev, sleep } from '../../support/env'
+import { isDev, sleep, thrower } from '../../support/env'
 import { consume, mountApp } from '../../support/mount'
 
 const labels = ['session']
@@ -136,4 +136,25 @@ it('resetLabel starts a lite scope that a full run reads through a kept view', (
   user = 'Bob'
   resetLabel('session')
   expect(orders.value).toBe('Bob')
+})
+
+it("resetLabel gives a new run nothing old through a module's computed", () => {
+  let user = 'Ada'
+  const session = defineShared(() => ref(user), { labels })()
+  const name = computed(() => session.value)
+  const orders = defineShared(() => ref(name.value), { labels })()
+  user = 'Bob'
+  resetLabel('session')
+  expect(orders.value).toBe('Bob')
+})
+
+it('a failed scope without the label stops passing the old user on', async () => {
+  let isBroken = false
+  const useUser = defineShared(() => ref('Ada'), { labels })
+  const useApi = defineShared(() => ({ user: isBroken ? thrower('down')() : useUser() }))
+  const { text } = consume(useApi, (it) => it.user.value)
+  isBroken = true
+  expect(useApi.reset).toThrow('down')
+  await clearLabel('session')
+  expect(text()).toBe('undefined')
 })
