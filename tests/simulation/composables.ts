@@ -51,9 +51,11 @@ export function composableFor(page: Page, handle: number) {
 function beginRun(page: Page, slot: Slot): Run {
   const { ledger, router } = page
   const isByLogout = !ledger.depth && ledger.logout?.phase === 'starting over'
+  // An async run that begins only for someone who awaits it answers to them, not to the logout.
+  const isForAwaiter = isAsync(slot.plan) && !ledger.consumersOf(slot).length
   const run: Run = {
     strangers: [...ledger.strangers],
-    startedBy: isByLogout ? ledger.logout : undefined,
+    startedBy: isByLogout && !isForAwaiter ? ledger.logout : undefined,
     ended: false,
   }
   slot.runs.push(run)

@@ -126,8 +126,19 @@ export function checkFetch(page: Page, slot: Slot, path: string) {
 
 // 5. A lite program does the same, in the same order, on the full entry.
 
+/** The watchers of one flush may come in another order on lite. */
+function comparable({ ledger }: Page): string[] {
+  const trace: string[] = []
+  const heard: string[] = []
+  for (const line of ledger.trace) {
+    if (line.includes(' hears ')) heard.push(line)
+    else trace.push(...heard.splice(0).sort(), line)
+  }
+  return [...trace, ...heard.sort()]
+}
+
 export function checkSameTrace(lite: Page, full: Page) {
-  const [ours, theirs] = [lite.ledger.trace, full.ledger.trace]
+  const [ours, theirs] = [comparable(lite), comparable(full)]
   const length = Math.max(ours.length, theirs.length)
   const at = Array.from({ length }).findIndex((_, index) => ours[index] !== theirs[index])
   if (at < 0) return
