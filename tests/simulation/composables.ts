@@ -1,6 +1,6 @@
 // The composable behind a handle. A labelled one puts the user's name into its values and keeps
 // what it read at its start. One without the label only passes values on.
-import { computed, nextTick, onScopeDispose, ref, shallowRef, triggerRef, watch } from 'vue'
+import { computed, onScopeDispose, ref, shallowRef, triggerRef, watch } from 'vue'
 import { useLifetime } from 'vue-lifetimes'
 import { isAsync, isKeyed } from './apps'
 import type { Run, Slot } from './ledger'
@@ -69,8 +69,6 @@ function beginRun(page: Page, slot: Slot): Run {
   if (slot.plan.watchesRoute) {
     watch(router.currentRoute, ({ path }) => {
       checkFetch(page, slot, path)
-      // A page that goes in this very flush has gone too. Lite's watchers run before it goes.
-      if (!slot.plan.lite) nextTick(() => checkFetch(page, slot, path))
       page.request(`${slot.name} at ${path}`).catch((error) => page.world.caught(error))
     })
   }

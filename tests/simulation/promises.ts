@@ -1,5 +1,5 @@
 // The promises. Each check reads the ledger, and reports a fault under its promise's number.
-import type { ComponentInternalInstance } from 'vue'
+import { nextTick, type ComponentInternalInstance } from 'vue'
 import { isLive, type Consumer, type Logout, type Run, type Slot } from './ledger'
 import type { Page } from './page'
 import { usersIn } from './world'
@@ -118,10 +118,19 @@ function isWanted(page: Page, slot: Slot): boolean {
   return page.ledger.consumersOf(slot).some((it) => !it.slot || isWanted(page, it.slot))
 }
 
+const isUnderLite = (page: Page, slot: Slot): boolean =>
+  slot.plan.lite ||
+  page.ledger.consumersOf(slot).some((it) => it.slot && isUnderLite(page, it.slot))
+
 export function checkFetch(page: Page, slot: Slot, path: string) {
-  // A logout keeps what the old runs used for the new ones, and those runs have left the ledger.
-  if (page.ledger.logout || isWanted(page, slot)) return
-  page.world.fault(`4: ${slot.name} fetches for ${path}, though its page has gone`)
+  const check = () => {
+    // A logout keeps what the old runs used for the new ones, and those runs have left the ledger.
+    if (page.ledger.logout || isWanted(page, slot)) return
+    page.world.fault(`4: ${slot.name} fetches for ${path}, though its page has gone`)
+  }
+  check()
+  // A page that goes in this very flush has gone too, but lite's watchers run before it goes.
+  if (!isUnderLite(page, slot)) nextTick(check)
 }
 
 // 5. A lite program does the same, in the same order, on the full entry.
