@@ -22,10 +22,7 @@ const LEAVE_MS = 30
 /** Under <Suspense> it awaits its async scopes. Elsewhere it shows each as it comes. */
 export function componentFor(page: Page, name: string, plan: ComponentPlan, suspends = false) {
   const { child } = plan
-  // Vue's <Suspense> waits for ever if a `v-if` removes a child that it is waiting for.
-  const childSuspends = suspends && child?.when === 'always'
-  const Child =
-    child && componentFor(page, `${name}'s child`, { ...child, child: null }, childSuspends)
+  const Child = child && componentFor(page, `${name}'s child`, { ...child, child: null }, suspends)
 
   function setup() {
     const consumer = { instance: getCurrentInstance()! }
