@@ -42,7 +42,8 @@ export function decode(text: string, isString: boolean): Stored {
   if (isString && !/^[{["]/.test(text)) return { data: text, version: 0 }
   const parsed = JSON.parse(text)
   if (!parsed?.[MARK]) return { data: JSON.parse(text, withoutProto), version: 0 }
-  if (parsed[MARK] !== FORMAT) throw new Error(`It has format ${parsed[MARK]}`)
+  if (parsed[MARK] !== FORMAT && parsed[MARK] !== 2)
+    throw new Error(`It has format ${parsed[MARK]}`)
   return { ...parsed, data: unflatten(parsed.data) }
 }
 

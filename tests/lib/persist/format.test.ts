@@ -1,10 +1,11 @@
-// Users have stored format 1. The fixture never changes, and every release must open it.
+// Users have stored these formats. The fixtures never change, and every release must open them.
 import { expect, it, vi } from 'vitest'
 import { ref } from 'vue'
 import { defineKeyed, resetLabel } from 'vue-lifetimes'
 import { persist } from 'vue-lifetimes/persist'
 import { memory, page, store, storing } from '../../support/storage'
 import fixture from './format-v1.json'
+import format2 from './format-v2.json'
 
 const since = new Date('2026-12-21T08:00:00Z')
 const cart = {
@@ -23,9 +24,9 @@ const useDraft = defineKeyed(
   { name: 'draft' },
 )
 
-function opened() {
+function opened(texts: object = fixture) {
   const storage = memory()
-  for (const [key, text] of Object.entries(fixture)) storage.texts.set(key, text)
+  for (const [key, text] of Object.entries(texts)) storage.texts.set(key, text)
   return { storage, ...page({ storage }) }
 }
 
@@ -33,6 +34,14 @@ it('opens format 1', () => {
   const { hold } = opened()
   const views = [hold(useCart), hold(useDraft, '1'), hold(useDraft, 1)]
   expect(views.map((it) => it.value.state.value)).toEqual([cart, 'by text', 'by number'])
+})
+
+it('opens format 2', () => {
+  for (const [key, text] of Object.entries(format2.localStorage)) localStorage.setItem(key, text)
+  const { hold } = opened(format2.storage)
+  const views = [hold(useCart), hold(useDraft, '1'), hold(useDraft, 1)]
+  expect(views.map((it) => it.value.state.value)).toEqual([cart, 'by text', 'by number'])
+  localStorage.clear()
 })
 
 it("erases by format 1's index", () => {
