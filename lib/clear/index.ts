@@ -1,7 +1,7 @@
 import { nextTick } from 'vue'
 import { findCaller } from '../caller/caller'
 import { noHost } from '../caller/hosts'
-import { announceWipe, extensionNamed } from '../handle/extension'
+import { announceWipe, extensionNamed, extensionsOf } from '../handle/extension'
 import { extend } from '../handle/keep-unused'
 import { checkLabel } from '../handle/labels'
 import { stackAbove } from '../handle/stack'
@@ -26,17 +26,25 @@ export function clearLabel(label: string, meanwhile: () => unknown = () => {}): 
   checkLabel(label, 'clearLabel')
   checkFunction(meanwhile, 'clearLabel', 'the second argument')
   const { registry } = findCaller('clearLabel')
-  const name = `clearing ${label}`
-  if (extensionNamed(registry, name)) return Promise.resolve()
+  if (isClearing(registry, label)) return Promise.resolve()
   const origin: Origin = {}
   if (process.env.NODE_ENV !== 'production') {
     const instance = currentInstance() ?? instanceOfEvent()
     origin.trace = stackAbove(1)
     if (instance) origin.caller = new WeakRef(runBehind(instance) ?? instance)
   }
-  const unmark = extend(registry, { name })
-  return clear(registry, new Clearing(registry, label, origin), meanwhile).finally(unmark)
+  const unmark = extend(registry, { name: markOf(label) })
+  return clear(registry, new Clearing(registry, label, origin), meanwhile).finally(() => {
+    unmark()
+    return Promise.all(extensionsOf(registry).map((it) => it.afterClear?.(label)))
+  })
 }
+
+const markOf = (label: string): string => `clearing ${label}`
+
+/** Whether a `clearLabel` of this label is under way. */
+export const isClearing = (registry: RegistryState, label: string): boolean =>
+  !!extensionNamed(registry, markOf(label))
 
 async function clear(
   registry: RegistryState,

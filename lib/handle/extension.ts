@@ -19,6 +19,8 @@ export interface Extension extends LifetimeHooks, CallerHooks {
   onCreate?(scope: Scope, caller: Caller): void
   /** On a registry: a reset or dispose was asked for, also of scopes that have not started. */
   onWipe?(wipe: Wipe): void
+  /** On a registry: `clearLabel` has started over. It settles only after what this returns. */
+  afterClear?(label: string): unknown
 }
 
 /** What was asked to be reset or disposed. */

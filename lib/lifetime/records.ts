@@ -202,7 +202,6 @@ export interface Borrower {
 export interface StoredState {
   readonly state: object
   readonly info: { key: string; error: Readonly<Ref<unknown>> }
-  onReset(reset: Reset): void
   /** Returns a function that puts back what outranks the snapshot, once that has been written. */
   beforeSnapshot(): () => void
 }

@@ -1,187 +1,177 @@
-// One call of `persist`: keeps a run's state and its stored entry in step.
-import { effect, shallowReadonly, shallowRef } from 'vue'
+// One call of `persist`: decides when its state is read and written, and tells the app how it went.
+import { computed, shallowReadonly, shallowRef } from 'vue'
 import { defer } from '../lifetime/batch'
-import type { Run } from '../lifetime/records'
-import { detachedScope, onStop } from '../vue/effect-scope'
-import { assign, dataOf, merge, withDefaults } from './data'
-import { asideKey, decode, deserialize, encode, serialize } from './format'
-import { remove } from './index-of-keys'
-import type { Entry, Persistence } from './persistence'
+import type { Run, StoredState } from '../lifetime/records'
+import { onStop } from '../vue/effect-scope'
+import { warnOfDroppedChange } from './checks'
+import { dataOf } from './data'
+import type { Entry } from './entry'
+import { savedBefore } from './erasing'
+import { Exchange } from './exchange'
+import type { Services } from './services'
+import { ShownState } from './shown-state'
 import { inTurn, type Steps } from './steps'
+import { Throttle } from './throttle'
 import type { Persisted, PersistOptions } from './types'
 
-export function bind(
-  run: Run,
-  state: object,
-  entry: Entry,
-  { index, tabs, afterHydration, erase, report }: Persistence,
-  { version = 0, migrate, maxAge = Infinity }: PersistOptions,
-): Persisted {
-  const { key, storage } = entry
-  const ready = shallowRef(false)
-  const error = shallowRef<unknown>()
-  // Detached, so that a paused scope is still stored.
-  const effects = detachedScope()
-  const current = effects.run(() => effect(() => dataOf(state), { scheduler: queueWrite }))!
-  const defaults = shallowRef(current())
-  /** The data that was last read or written, serialized. */
-  let base = serialize(undefined)
-  /** Whether a write has begun and not succeeded. */
-  let isOwed = false
-  /** The entry's text as it was last seen, or `null` if there was none. */
-  let seen: string | null | undefined
-  /** Whether the storage may hold text that the app has not been shown. */
-  let isUnread = true
-  let isListed = false
-  let isQueued = false
-  let isWaiting = false
-  let isReset = false
-  let lastErasure = entry.erasures
+export class Binding implements StoredState {
+  readonly info: StoredState['info']
+  readonly persisted: Persisted
+  readonly shown: ShownState
+  private readonly error = shallowRef<unknown>()
+  private readonly isRead = shallowRef(false)
+  private readonly exchange: Exchange
+  private readonly throttle: Throttle
+  private isReset = false
 
-  /** Shows data from outside, but for what the app has changed and not written yet. */
-  function show(data: unknown, ours = current()): void {
-    const theirs = serialize(data)
-    const next = merge(data, deserialize(base), ours)
-    assign(state, next)
-    base = next === data ? serialize(current()) : theirs
-  }
-
-  function* load(isOutranked: () => boolean): Steps {
-    // Web storage need not wait for a slow index, unless an erasure is on its way.
-    const skipsIndex = /Storage/.test(entry.listing.storage!) && !index.isBehind()
-    if (!skipsIndex && (yield index.update((all) => all.get(key)?.erased))) {
-      yield inTurn(storage, remove(storage, key))
+  constructor(
+    readonly run: Run,
+    readonly state: object,
+    readonly entry: Entry,
+    private readonly services: Services,
+    options: PersistOptions,
+  ) {
+    const { error, isRead } = this
+    this.info = { key: entry.key, error }
+    this.throttle = new Throttle(() => this.writeChanges(), options.delay ?? 0)
+    this.shown = new ShownState(state, () => this.throttle.request())
+    this.exchange = new Exchange(entry, this.shown, services, options)
+    if (services.isHydrating()) this.shown.hide()
+    onStop(run.effects, () => this.end())
+    const firstRead = this.read()
+    this.persisted = {
+      ready: computed(() => isRead.value && !this.shown.held.value),
+      loaded: Promise.resolve(firstRead).then(() => {}),
+      error: shallowReadonly(error),
+      flush: () => this.flush(),
     }
-    const text = (yield inTurn(storage, get(key))) as string | null
-    if (isOutranked() || text === seen) return
-    const isFirst = seen === undefined
-    seen = text
-    isListed = false
-    isUnread = true
-    const stored = text === null ? undefined : decode(text, typeof defaults.value === 'string')
-    if (stored && !(stored.savedAt! + maxAge < Date.now())) {
-      let { data } = stored
-      if (stored.version > version) throw new Error(`It has version ${stored.version}`)
-      if (stored.version < version && migrate) data = migrate(data, stored.version)
-      if (data === undefined && stored.data !== data) throw new Error('migrate returned nothing')
-      show(withDefaults(data, dataOf(defaults), !stored.savedAt))
-    } else {
-      if (stored) yield inTurn(storage, remove(storage, key))
-      if (!isFirst) show(dataOf(defaults))
-      seen = null
+  }
+
+  read(): unknown {
+    return inTurn(this.entry, this.attempt(false))
+  }
+
+  write(): unknown {
+    this.throttle.cancel()
+    return inTurn(this.entry, this.attempt(true))
+  }
+
+  /** While this tab follows a logout, a cascade may yet reset the state. */
+  private writeChanges(): void {
+    if (this.services.logouts.isFollowing) this.services.logouts.check()
+    else this.write()
+  }
+
+  private async flush(): Promise<void> {
+    // Not before the first read, which decides whether there is anything to store.
+    const force = function* (this: Binding): Steps {
+      this.exchange.mustWrite ||= !this.run.ended
+      yield* this.attempt(true)
     }
-    isUnread = false
-    error.value = undefined
+    this.throttle.cancel()
+    await inTurn(this.entry, force.call(this))
+    await this.services.storages.saveIndex()
   }
 
-  function* get(name: string): Steps<unknown> {
-    return (yield storage.getItem(name)) ?? null
+  /** After an event that may mean a reset in another tab. */
+  readIfOutdated(): void {
+    if (this.exchange.isOutdated) this.read()
   }
 
-  function* setAside(): Steps {
-    const text = (yield* get(key)) as string | null
-    if (text === null) return
-    let nth = 0
-    let kept: unknown
-    do kept = yield* get(asideKey(key, ++nth))
-    while (kept !== null && kept !== text)
-    yield storage.setItem(asideKey(key, nth), text)
-  }
-
-  function* save(isOutranked: () => boolean): Steps {
-    if (isOutranked()) return
-    const serialized = serialize(current())
-    if (serialized === base && !isOwed) return
-    const text = encode(serialized, version)
-    entry.writtenAt = Infinity
-    isOwed = true
+  /** A write reads first, so that it replaces no newer version and loses no other tab's change. */
+  private *attempt(isWriting: boolean): Steps {
+    const { exchange, services } = this
+    const isSilenced = (): boolean => services.logouts.reaches(this.entry.claim!.labels)
+    // A run that began during a logout reads once, and an earlier run keeps what it shows.
+    const isOver = (): boolean => this.isReset || (exchange.hasLooked && isSilenced())
+    let verb = isWriting ? 'write' : 'read'
     try {
-      // Listed first: what is not in the index, a later logout could not find.
-      if (!isListed) yield index.update((all) => isOutranked() || all.set(key, entry.listing))
-      yield inTurn(storage, put(text, isOutranked))
-    } finally {
-      entry.writtenAt = Date.now()
-    }
-    base = serialized
-    seen = text
-    isOwed = false
-    isListed = !isOutranked()
-    isUnread = false
-    error.value = undefined
-    tabs?.tell({ key })
-  }
-
-  function* put(text: string, isOutranked: () => boolean): Steps {
-    if (isUnread && !isOutranked()) yield* setAside()
-    if (!isOutranked()) yield storage.setItem(key, text)
-  }
-
-  /** Takes a read or a write in the entry's turn. An erasure from now on outranks it. */
-  function attempt(verb: string, task: typeof load): unknown {
-    if (!run.ended) {
-      lastErasure = entry.erasures
-      entry.isErased = false
-    }
-    const erasures = lastErasure
-    function* steps(): Steps {
-      try {
-        yield* task(() => isReset || erasures !== entry.erasures)
-      } catch (cause) {
-        if (!error.value) report(run.scope, `could not ${verb} '${key}'`, cause)
-        error.value = cause
+      if (isOver()) return
+      let serialized = isWriting ? exchange.pending() : undefined
+      if (isWriting && !serialized) return
+      verb = 'read'
+      const text = yield* exchange.fetch()
+      if (isOver()) return
+      if (exchange.isOutdated && !isSilenced()) {
+        if (this.run.ended) return
+        exchange.startAfresh()
+        return yield* this.attempt(false)
       }
-      ready.value = true
+      if (exchange.isAhead(text)) return
+      const isChanged = this.receive(text, isWriting)
+      verb = 'write'
+      if (isChanged || !serialized)
+        serialized = isWriting || exchange.mustWrite ? exchange.pending() : undefined
+      if (serialized && !isSilenced()) yield* exchange.write(serialized)
+      if (exchange.isInStep && !exchange.mustWrite) this.error.value = undefined
+    } catch (cause) {
+      this.fail(verb, cause)
+    } finally {
+      this.isRead.value = true
     }
-    return isWaiting || inTurn(entry, steps())
   }
 
-  const read = (): unknown => attempt('read', load)
-  const write = (): unknown => attempt('write', save)
-
-  function queueWrite(): void {
-    if (isQueued) return
-    isQueued = true
-    queueMicrotask(() => {
-      isQueued = false
-      write()
-    })
+  /** Text that cannot be opened does not stop a write, which sets it aside. */
+  private receive(text: string | null | undefined, isWriting: boolean): boolean {
+    try {
+      return this.exchange.receive(text, isWriting)
+    } catch (cause) {
+      this.fail('read', cause)
+      return false
+    }
   }
 
-  try {
-    base = serialize(defaults.value)
-  } catch {
-    // The first write reports it.
+  private fail(verb: string, cause: unknown): void {
+    const { error, entry, run } = this
+    if (!error.value) this.services.report(run.scope, `could not ${verb} '${entry.key}'`, cause)
+    error.value = cause
   }
-  entry.live = { read, write }
-  ;(run.stored ??= []).push({
-    state,
-    info: { key, error },
-    onReset({ reason, label }) {
-      if (reason === 'hmr') return
-      isReset = true
-      if (!entry.isErased && !tabs?.following.has(label)) erase((_, it) => it === key, [key])
-    },
-    beforeSnapshot() {
-      const ours = current()
-      return () => (seen && !isUnread ? assign(state, ours) : show(current(), ours))
-    },
-  })
-  onStop(run.effects, () => {
-    entry.live = undefined
-    write()
+
+  /** A reset is about to end the run. `erases` is false where `Logouts` has seen to that. */
+  onReset(erases: boolean): void {
+    const { entry, exchange } = this
+    const { logouts, storages } = this.services
+    this.isReset = true
+    if (!erases) return
+    const at = logouts.cascadeAt
+    // Behind another tab, the entry may be the next user's by now.
+    entry.condemn((text) => !at || savedBefore(at)(text) || exchange.hasWritten(text))
+    if (!at) storages.purge([entry])
+  }
+
+  /** Stored data outranks the snapshot, and the snapshot is not stored until the app changes it. */
+  beforeSnapshot(): () => void {
+    const { shown, exchange } = this
+    const ours = shown.data()
+    const afterSnapshot = shown.beforeSnapshot()
+    return () => {
+      afterSnapshot()
+      if (!shown.isStored) exchange.show(dataOf(this.state), false, ours)
+    }
+  }
+
+  /** The page has hydrated. */
+  reveal(): void {
+    if (!this.shown.held.value) return
+    try {
+      const isDropped = this.shown.reveal()
+      if (process.env.NODE_ENV !== 'production' && isDropped) {
+        warnOfDroppedChange(this.run.scope, this.entry.key)
+      }
+    } catch (cause) {
+      this.fail('read', cause)
+    }
+    this.throttle.request()
+  }
+
+  private end(): void {
+    this.services.release(this.entry.key)
+    this.reveal()
+    this.write()
     // Later cleanups may change the state once more.
-    defer(() => (write(), effects.stop()), run.scope)
-  })
-  isWaiting = !!afterHydration?.(run.scope, () => {
-    isWaiting = false
-    read()
-    write()
-  })
-  read()
-
-  return {
-    ready: shallowReadonly(ready),
-    error: shallowReadonly(error),
-    flush: async () => void (await write()),
+    defer(() => {
+      this.write()
+      this.shown.stop()
+    }, this.run.scope)
   }
 }

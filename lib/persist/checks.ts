@@ -1,7 +1,7 @@
 // Development only.
 import { isProxy, isRef } from 'vue'
-import { fail } from '../lifetime/errors'
-import type { Scope } from '../lifetime/records'
+import { fail, warn } from '../lifetime/errors'
+import type { RegistryState, Scope } from '../lifetime/records'
 import { isPlainObject } from '../view/shapes'
 import { isStateObject, isStateRef } from '../view/state'
 import type { PersistenceOptions, PersistOptions, PersistStorage } from './types'
@@ -17,13 +17,19 @@ const isState = (value: unknown): boolean =>
     ? isStateRef(value) || isStateObject(value)
     : isPlainObject(value) && Object.values(value).every(isState)
 
-export function checkOptions({ storage, prefix = '', syncLabels = [] }: PersistenceOptions): void {
+export function checkOptions({
+  storage,
+  prefix = '',
+  syncLabels = [],
+  onRemoteClear = () => {},
+}: PersistenceOptions): void {
   const check = (what: string, isValid: boolean, fix: string): unknown =>
     isValid || fail('createPersistence', `${what} is invalid`, fix, TypeError)
   check('storage', isStorage(storage), STORAGE_FIX)
   check('prefix', typeof prefix === 'string', 'Use a string.')
   const isList = Array.isArray(syncLabels) && syncLabels.every((it) => typeof it === 'string')
   check('syncLabels', isList, 'Use an array of strings.')
+  check('onRemoteClear', typeof onRemoteClear === 'function', 'Use a function.')
 }
 
 export function checkArguments(
@@ -35,6 +41,8 @@ export function checkArguments(
     version = 0,
     migrate,
     maxAge = 1,
+    followTabs = true,
+    delay = 0,
   }: Omit<PersistOptions, 'migrate'> & { migrate?: unknown },
 ): void {
   const check = (what: string, isValid: boolean, fix: string): unknown =>
@@ -49,6 +57,31 @@ export function checkArguments(
   check('version', Number.isInteger(version) && version >= 0, 'Use a whole number, 0 or more.')
   check('migrate', !migrate || typeof migrate === 'function', 'Use a function.')
   check('maxAge', typeof maxAge === 'number' && maxAge > 0, 'Use milliseconds.')
+  check('followTabs', typeof followTabs === 'boolean', 'Use true or false.')
+  check('delay', typeof delay === 'number' && delay >= 0 && delay < 2 ** 31, 'Use milliseconds.')
   const hasSymbol = /(^|[:,[])Symbol\(\d+\)/.test(scope.slot.replace(/"(\\.|[^"])*"/g, ''))
   check('scope key', !hasSymbol, 'A symbol does not outlast the page. Use a string or a number.')
+}
+
+/** Once the app is set up, because it may yet install a registry of its own. */
+export function warnIfIgnored(
+  persistence: { isInUse: boolean },
+  registry: () => RegistryState,
+): void {
+  queueMicrotask(() => {
+    if (persistence.isInUse || !registry().extensions.includes(persistence as object)) return
+    warn(
+      'createPersistence',
+      'this registry has one already, so the second and its options are ignored',
+      'Install it once. For another storage, give persist() its storage option.',
+    )
+  })
+}
+
+export function warnOfDroppedChange({ blueprint }: Scope, key: string): void {
+  warn(
+    blueprint.name,
+    `'${key}' was changed while the page was hydrating, and the stored data has replaced that change`,
+    'Make the change in onMounted, where the stored data is there.',
+  )
 }

@@ -3,7 +3,7 @@ import { isRef, toRaw } from 'vue'
 import { isPlainObject, tagOf, type Source } from '../view/shapes'
 import { isCollection, ownEntries, refill } from '../view/state'
 import { isComputed } from '../vue/refs'
-import { serialize } from './format'
+import { serialize } from './serialize'
 
 /** Getters, computeds and functions are code, and are not stored. */
 const dataKeysOf = (state: object): string[] =>

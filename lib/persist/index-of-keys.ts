@@ -1,86 +1,56 @@
-// A storage cannot list its keys, and a logout must reach those of handles that have not loaded.
-import { asideKey, decodeIndex, encodeIndex, INDEX_KEY, type Listing } from './format'
-import { inTurn, take, type Steps } from './steps'
+// Where the plugin's storage cannot list its keys, this index lets a logout remove the entries of
+// handles that have not loaded. Two tabs may lose each other's listing. That entry is still hidden.
+import { getText } from './entry'
+import { decodeIndex, encodeIndex, type Listing } from './format'
+import { inTurn, type Steps } from './steps'
 import type { PersistStorage } from './types'
 
-/** A key that this page has used. */
-export interface Place {
-  key: string
-  storage: PersistStorage
-  listing: Listing
-}
+export class KeyIndex {
+  /** The changes that have not been saved: a listing, or nothing for a key that has gone. */
+  private readonly changes = new Map<string, Listing | undefined>()
+  /** The index as this page last saw it. */
+  private listings: Map<string, Listing> | undefined
 
-export type Matcher = (listing: Listing, key: string) => unknown
+  constructor(
+    private readonly storage: PersistStorage,
+    private readonly key: string,
+  ) {}
 
-type Listings = Map<string, Listing>
+  get isSaved(): boolean {
+    return !this.changes.size
+  }
 
-export interface KeyIndex {
-  /** Changes the index, after it has carried out the erasures that were asked for. */
-  update(change?: (listings: Listings) => unknown): unknown
-  /** Asks for the keys that match to be erased by the next `update`. */
-  erase(matches: Matcher): void
-  /** Whether an erasure has been asked for and is not in the index yet. */
-  isBehind(): boolean
-}
+  list(key: string, listing: Listing, isNew: boolean): void {
+    if (isNew || !this.listings?.has(key)) this.changes.set(key, listing)
+  }
 
-/** Removes a key, and what was set aside for it. */
-export function* remove(storage: PersistStorage, key: string): Steps {
-  yield storage.removeItem(key)
-  let count = 0
-  while ((yield storage.getItem(asideKey(key, count + 1))) != null) count++
-  // From the last, so that a failure leaves no gap.
-  while (count) yield storage.removeItem(asideKey(key, count--))
-}
+  unlist(key: string): void {
+    this.changes.set(key, undefined)
+  }
 
-export function createKeyIndex(
-  main: PersistStorage,
-  prefix: string,
-  places: Map<string, Place>,
-  onErased: (key: string, error?: unknown) => void,
-): KeyIndex {
-  const indexKey = prefix + INDEX_KEY
-  const erasures: Matcher[] = []
+  /** Whether release 0.3 has marked the key as erased, and had no way to remove it. */
+  *wasErased(key: string): Steps<boolean> {
+    const listings = this.listings ?? (yield* this.update())
+    return !!listings.get(key)?.erased
+  }
 
-  function* change(edit?: (listings: Listings) => unknown): Steps<unknown> {
-    const text = ((yield main.getItem(indexKey)) ?? '') as string
+  /** Saves all the changes in one write, and gives the index. */
+  *update(): Steps<Map<string, Listing>> {
+    return (yield inTurn(this, this.readAndSave())) as Map<string, Listing>
+  }
+
+  private *readAndSave(): Steps<Map<string, Listing>> {
+    const { storage, changes } = this
+    const text = (yield* getText(storage, this.key)) ?? ''
     const listings = decodeIndex(text)
-    const due = [...erasures]
-    if (due.length) {
-      const known = [...places].map(([key, { listing }]) => [key, listing] as const)
-      for (const [key, listing] of new Map([...listings, ...known])) {
-        if (due.some((matches) => matches(listing, key))) eraseKey(listings, key, listing)
-      }
+    const due = [...changes]
+    for (const [key, listing] of due) {
+      if (listing) listings.set(key, listing)
+      else listings.delete(key)
     }
-    const result = edit?.(listings)
-    const next = encodeIndex(listings)
-    if (next !== text) yield next ? main.setItem(indexKey, next) : main.removeItem(indexKey)
-    erasures.splice(0, due.length)
-    return result
+    const next = due.length ? encodeIndex(listings) : text
+    if (next !== text) yield next ? storage.setItem(this.key, next) : storage.removeItem(this.key)
+    for (const [key, listing] of due) if (changes.get(key) === listing) changes.delete(key)
+    return (this.listings = listings)
   }
-
-  /** The mark stays until the key is gone. Whoever finds it removes the key instead of reading it. */
-  function eraseKey(listings: Listings, key: string, listing: Listing): void {
-    listings.set(key, { ...listing, erased: true })
-    const name = listing.storage
-    const storage = places.get(key)?.storage ?? (name ? name !== 'other' && globalThis[name] : main)
-    if (!storage) return
-    const unlist = (all: Listings): unknown =>
-      // Other tabs have a session storage of their own, and need the listing still.
-      all.get(key)?.erased && (name === 'sessionStorage' ? all.set(key, listing) : all.delete(key))
-    take(
-      (function* () {
-        try {
-          const removal = inTurn(storage, remove(storage, key))
-          yield removal
-          yield removal ? update(unlist) : unlist(listings)
-          onErased(key)
-        } catch (error) {
-          onErased(key, error)
-        }
-      })(),
-    )
-  }
-
-  const update: KeyIndex['update'] = (edit) => inTurn(main, change(edit))
-  return { update, erase: (it) => void erasures.push(it), isBehind: () => !!erasures.length }
 }

@@ -1,21 +1,13 @@
-import { shallowRef, type App, type ObjectPlugin } from 'vue'
-import { tryCaller } from '../caller/caller'
-import { hostOf } from '../caller/hosts'
+import { shallowRef, type ObjectPlugin } from 'vue'
 import { describe } from '../handle/describe'
 import { extensionNamed } from '../handle/extension'
 import { extend } from '../handle/keep-unused'
 import { currentRun } from '../handle/use-lifetime'
-import { hasDom } from '../lifetime/context'
-import { fail, message } from '../lifetime/errors'
-import { reportToApp } from '../lifetime/notify'
-import type { Host, RegistryState } from '../lifetime/records'
+import { fail } from '../lifetime/errors'
 import { isOnServer } from '../lifetime/side'
-import { contextOf } from '../vue/app'
-import { bind } from './binding'
 import { checkArguments, checkOptions } from './checks'
-import { waitForHydration } from './page'
-import { createPersistenceState, isWebStorage, NAME, type Persistence } from './persistence'
-import { connectTabs } from './tabs'
+import { install } from './install'
+import { NAME, Persistence } from './persistence'
 import type {
   Persisted,
   PersistenceOptions,
@@ -26,28 +18,6 @@ import type {
 
 export type { Persisted, PersistenceOptions, PersistOptions, PersistStorage, StoredData }
 
-const reporterFor =
-  (host: Host): Persistence['report'] =>
-  (scope, what, cause) => {
-    const error = new Error(message(scope ? scope.blueprint.name : NAME, `${what}: ${cause}`), {
-      cause,
-    })
-    scope?.registry.observer?.emit(scope, 'error', { error })
-    reportToApp({ host }, error, NAME)
-  }
-
-/** Naming `localStorage` throws where it is forbidden. Then each use does. */
-function defaultStorage(): PersistStorage {
-  try {
-    return localStorage
-  } catch (error) {
-    const refuse = (): never => {
-      throw error
-    }
-    return { getItem: refuse, setItem: refuse, removeItem: refuse }
-  }
-}
-
 /**
  * A Vue plugin that `persist` needs, installed once.
  *
@@ -57,48 +27,6 @@ function defaultStorage(): PersistStorage {
 export function createPersistence(options: PersistenceOptions = {}): ObjectPlugin<[]> {
   if (process.env.NODE_ENV !== 'production') checkOptions(options)
   return { install: (app) => install(app, options) }
-}
-
-function install(app: App, { storage, prefix = '', syncLabels = [] }: PersistenceOptions): void {
-  const host = hostOf(contextOf(app))
-  const findRegistry = (): RegistryState | undefined => app.runWithContext(tryCaller)?.registry
-  let registry = findRegistry()
-  // A server has no storage, and a test registry has one in memory.
-  if (!registry || (registry.testStorage ? !storage : !hasDom())) return
-  const report = reporterFor(host)
-  const persistence = createPersistenceState(
-    storage ?? defaultStorage(),
-    prefix,
-    syncLabels,
-    report,
-  )
-  let remove = extend(registry, persistence)
-  const { use, unmount } = app
-  // A registry may be installed after this plugin.
-  app.use = (...args: Parameters<App['use']>): App => {
-    use(...args)
-    remove()
-    registry = findRegistry()!
-    if (storage || !registry.testStorage) remove = extend(registry, persistence)
-    return app
-  }
-  const listening = new AbortController()
-  app.unmount = (): void => {
-    unmount()
-    remove()
-    listening.abort()
-  }
-  if (!hasDom()) return
-
-  Object.assign(persistence, waitForHydration(app, host))
-  const { entries } = persistence
-  persistence.tabs = connectTabs(prefix, syncLabels, listening.signal, {
-    registry: () => registry!,
-    onChange: (key) =>
-      key ? entries.get(key)?.live?.read() : entries.forEach((it) => it.live?.read()),
-    onHide: () => entries.forEach((it) => it.live?.write()),
-    onError: (error) => report(undefined, 'could not follow another tab', error),
-  })
 }
 
 /**
@@ -124,11 +52,17 @@ export function persist<State extends object>(
     refuse('is in a private scope', process.env.NODE_ENV !== 'production' && 'Use a keyed handle.')
   }
   if (isOnServer(scope) || run.ended) {
-    return { ready: shallowRef(false), error: shallowRef(), flush: async () => {} }
+    return {
+      ready: shallowRef(false),
+      loaded: Promise.resolve(),
+      error: shallowRef(),
+      flush: async () => {},
+    }
   }
   const { testStorage } = registry
   if (testStorage && !extensionNamed(registry, NAME)) {
-    extend(registry, createPersistenceState(testStorage, '', [], reporterFor(scope.host)))
+    const site = { host: scope.host, registry: () => registry, web: () => ({}) }
+    extend(registry, new Persistence(testStorage, {}, site))
   }
   const persistence =
     (extensionNamed(registry, NAME) as Persistence | undefined) ??
@@ -136,10 +70,11 @@ export function persist<State extends object>(
       'needs app.use(createPersistence())',
       process.env.NODE_ENV !== 'production' && 'Install the plugin before the first call.',
     )
-  const storage = testStorage && isWebStorage(options.storage) ? testStorage : options.storage
-  const entry = persistence.claim(run, key, storage)
-  const persisted = bind(run, state, entry, persistence, options as PersistOptions)
+  const isReplaced = testStorage && globalThis.Storage && options.storage instanceof Storage
+  const storage = isReplaced ? testStorage : options.storage
+  const binding = persistence.bind(run, key, state, { ...(options as PersistOptions), storage })
+  ;(run.stored ??= []).push(binding)
   // Here and not in `describe`, which every app pays for.
-  Object.assign(describe(scope), { stored: run.stored!.map((it) => it.info) })
-  return persisted
+  Object.assign(describe(scope), { stored: run.stored.map((it) => it.info) })
+  return binding.persisted
 }

@@ -1,56 +1,69 @@
-// A page that is hydrating has to render what the server did, so stored values wait for it.
+// Tells when a server-rendered page begins to hydrate, and when it has finished.
 import type { App } from 'vue'
-import { extensionNamed } from '../handle/extension'
-import type { Host } from '../lifetime/records'
+import { extensionNamed, type Extension } from '../handle/extension'
+import type { Host, RegistryState } from '../lifetime/records'
 import { isAppMounted } from '../vue/app'
-import { isHydrating } from '../vue/instance'
+import { currentInstance, isHydrating } from '../vue/instance'
 import { someVNode } from '../vue/tree'
 import { beforePostCallbacks } from '../vue/turns'
-import type { Persistence } from './persistence'
-
-type HydrationHooks = Pick<Persistence, 'onCreate' | 'onChange' | 'afterHydration'>
 
 /** For a <Suspense> that is left before it resolves, and so never runs its effects. */
 const RETRY_MS = 100
 
-/**
- * Holds reads back until the app has hydrated. They come before the page's `onMounted` hooks,
- * whose writes would outrank the storage.
- */
-export function waitForHydration(app: App, host: Host): HydrationHooks {
-  let tasks: (() => void)[] | undefined = isAppMounted(app) ? undefined : []
-  let isServerPage = false
-  let isMounting = false
+interface Listener {
+  registry(): RegistryState
+  onBegin(): void
+  /** Comes before the page's `onMounted` hooks, which must find the stored values. */
+  onEnd(): void
+}
 
-  function check(): void {
+/** The hooks tell a server's page without a snapshot, by the first component that calls a handle. */
+export function watchHydration(
+  app: App,
+  host: Host,
+  listener: Listener,
+): Pick<Extension, 'onCreate' | 'onChange'> {
+  let phase: 'before' | 'mounting' | 'hydrating' | 'over' = isAppMounted(app) ? 'over' : 'before'
+  let isCheckQueued = false
+
+  function begin(): void {
+    phase = 'hydrating'
+    listener.onBegin()
+  }
+
+  function checkForEnd(): void {
+    if (phase === 'over') return
     const isBusy = someVNode(host.root?.subTree, ({ suspense }) => {
       const isPending = !!suspense?.pendingBranch && suspense.isHydrating
-      if (isPending) suspense.effects.unshift(Object.assign(() => check(), { id: -1 }))
+      if (isPending) suspense.effects.unshift(Object.assign(() => checkForEnd(), { id: -1 }))
       return isPending
     })
-    if (isBusy) return void setTimeout(check, RETRY_MS)
-    const due = tasks
-    tasks = undefined
-    due?.forEach((task) => task())
+    if (isBusy) return void setTimeout(checkForEnd, RETRY_MS)
+    phase = 'over'
+    listener.onEnd()
+  }
+
+  function onCall(): void {
+    if (phase === 'before' || phase === 'over') return
+    const instance = currentInstance()
+    if (phase === 'mounting' && instance && isHydrating(instance)) begin()
+    if (isCheckQueued || !host.root) return
+    isCheckQueued = true
+    beforePostCallbacks(checkForEnd)
   }
 
   const { mount } = app
   app.mount = (...args) => {
-    isMounting = true
-    const root = mount(...args)
-    isMounting = false
-    host.root ??= root?.$
-    check()
-    return root
+    if (phase === 'before') phase = 'mounting'
+    if (phase === 'mounting' && extensionNamed(listener.registry(), 'hydration')) begin()
+    try {
+      const root = mount(...args)
+      host.root ??= root?.$
+      return root
+    } finally {
+      isCheckQueued = true
+      checkForEnd()
+    }
   }
-  return {
-    onCreate: (_, { instance }) => (isServerPage ||= !!instance && isHydrating(instance)),
-    onChange() {
-      if (!isMounting || !host.root) return
-      isMounting = false
-      beforePostCallbacks(check)
-    },
-    afterHydration: ({ registry }, task) =>
-      (isServerPage || !!extensionNamed(registry, 'hydration')) && !!tasks?.push(task),
-  }
+  return { onCreate: onCall, onChange: onCall }
 }

@@ -1,158 +1,185 @@
-// One registry's stored keys, and what its resets do to them.
-import { definitionOfScope, type Definition, type Extension, type Wipe } from '../handle/extension'
+// One registry's stored state: who has which key, and what resets and other tabs do to them.
+import { definitionOfScope, extensionNamed, type Extension, type Wipe } from '../handle/extension'
 import { nextId } from '../lifetime/context'
-import { fail } from '../lifetime/errors'
-import type { Run, Scope, Slot } from '../lifetime/records'
-import type { Listing } from './format'
-import { createKeyIndex, type KeyIndex, type Matcher, type Place } from './index-of-keys'
-import { take } from './steps'
-import type { Tabs } from './tabs'
-import type { PersistStorage } from './types'
+import { fail, message } from '../lifetime/errors'
+import { dependentsOf } from '../lifetime/graph'
+import { reportToApp } from '../lifetime/notify'
+import { dependentsFirst } from '../lifetime/order'
+import { updatePause } from '../lifetime/pause'
+import type { Host, RegistryState, Reset, Run, Scope } from '../lifetime/records'
+import { Binding } from './binding'
+import type { Claim } from './entry'
+import { Erasing, ownerOf } from './erasing'
+import { RESET_ALL_KEY, resetKey, type ResetRecord } from './format'
+import { Generations } from './generations'
+import { Logouts } from './logouts'
+import type { Services } from './services'
+import { Storages, type WebStorages } from './storages'
+import type { Listener, Message } from './tabs'
+import type { PersistenceOptions, PersistOptions, PersistStorage } from './types'
 
 export const NAME = 'persistence'
 
-/** Another tab's reset takes what this tab wrote around then, and leaves that tab's newer data. */
-const CROSSING_MS = 1000
-
-/** A key as this page knows it. It outlives the scopes that use it. */
-export interface Entry extends Place {
-  definition: Definition
-  slot: Slot
-  /** When it was claimed, as a tick of `nextId`. */
-  claimedAt: number
-  /** Counts its erasures. A read or write that began before one is dropped. */
-  erasures: number
-  /** Whether nothing has read or written it since the last one. */
-  isErased?: boolean
-  writtenAt?: number
-  /** The live run's side. */
-  live?: { read(): void; write(): unknown }
+/** Where a persistence is installed. */
+export interface Site {
+  host: Host
+  registry(): RegistryState
+  web(): WebStorages
 }
 
-export interface Persistence extends Extension {
-  entries: Map<string, Entry>
-  index: KeyIndex
-  tabs?: Tabs
-  /** Holds a task back while the page is hydrating, and says whether it did. */
-  afterHydration?(scope: Scope, task: () => void): boolean
-  claim(run: Run, key: string, storage?: PersistStorage): Entry
-  erase(matches: Matcher, keys?: Iterable<string>): unknown
-  /** Tells the app of a fault. */
-  report(scope: Scope | undefined, what: string, cause: unknown): void
-}
+export class Persistence implements Extension, Listener, Services {
+  readonly name = NAME
+  readonly prefix: string
+  readonly generations: Generations
+  readonly storages: Storages
+  readonly erasing: Erasing
+  readonly logouts: Logouts
+  tell: (message: Message) => void = () => {}
+  /** Who has taken each key on this page, and the runs that have one now. */
+  private readonly claims = new Map<string, Claim>()
+  private readonly live = new Map<string, Binding>()
+  /** While the page hydrates: the scopes whose watchers must not see stored values go and return. */
+  private hidden: Set<Scope> | undefined
 
-/** What tells a handle in a later page load. */
-const ownerOf = ({ options, composable }: Definition): string =>
-  options.name ??
-  '#' + [...String(composable)].reduce((sum, it) => (sum * 31 + it.charCodeAt(0)) | 0, 0)
-
-export const isWebStorage = (storage: unknown): boolean =>
-  !!globalThis.Storage && storage instanceof Storage
-
-const nameOf = (storage: PersistStorage): Listing['storage'] =>
-  !isWebStorage(storage) ? 'other' : storage === sessionStorage ? 'sessionStorage' : 'localStorage'
-
-export function createPersistenceState(
-  main: PersistStorage,
-  prefix: string,
-  syncLabels: readonly string[],
-  report: Persistence['report'],
-): Persistence {
-  const entries = new Map<string, Entry>()
-  const index = createKeyIndex(main, prefix, entries, (key, error) => {
-    if (error) report(undefined, `could not erase '${key}'`, error)
-    else self.tabs?.tell({ key })
-  })
-
-  function matcherOf(wipe: Wipe): Matcher {
-    if ('target' in wipe) {
-      return (_, key) =>
-        [entries.get(key)?.slot, entries.get(key)?.definition].includes(wipe.target)
+  constructor(
+    main: PersistStorage,
+    options: PersistenceOptions,
+    private readonly site: Site,
+  ) {
+    const prefix = (this.prefix = options.prefix ?? '')
+    const onError = (what: string, cause: unknown): void => this.report(undefined, what, cause)
+    const onRemoved = (key: string): void => this.tell({ key })
+    // For other labels, the record in `localStorage` comes soon enough.
+    const synced = options.syncLabels?.flatMap((label) => [resetKey(label), RESET_ALL_KEY])
+    const onReset = (key: string, record: ResetRecord): void => {
+      if (synced?.includes(key)) this.tell({ key, record })
     }
-    if ('label' in wipe) return ({ labels }) => labels.includes(wipe.label)
-    return (listing, key) => {
-      const known = entries.get(key)?.definition
-      const isSpared = (it: string | Definition): boolean =>
-        typeof it === 'string' ? listing.labels.includes(it) : ownerOf(it) === listing.owner
-      return !(known ? wipe.spares(known) : [...wipe.except].some(isSpared))
-    }
+    this.generations = new Generations(prefix, () => site.web().localStorage, onReset)
+    this.storages = new Storages(main, prefix, site.web, { onRemoved, onError })
+    this.erasing = new Erasing(this.storages, this.generations)
+    this.logouts = new Logouts(options, this.generations, this.erasing, { ...site, onError })
   }
 
-  const self: Persistence = {
-    name: NAME,
-    entries,
-    index,
-    report,
-
-    claim({ scope }, ownKey, storage = main) {
-      const definition = definitionOfScope(scope)
-      // A keyed scope's slot is its handle's id, a colon and the key.
-      const key = prefix + ownKey + scope.slot.replace(/^[^:]*/, '')
-      const known = entries.get(key)
-      // Without hot reload, a saved file defines its handle anew.
-      const isSuccessor =
-        known && definition.id > known.claimedAt && definition.name === known.definition.name
-      if (known && (known.live || (known.definition !== definition && !isSuccessor))) {
-        const fix = process.env.NODE_ENV !== 'production' && 'Give each a key of its own.'
-        fail(
-          definition.name,
-          `'${key}' is already stored by ${known.definition.name ?? 'another handle'}`,
-          fix,
-        )
-      }
-      const listing: Listing = {
-        labels: definition.options.labels ?? [],
-        owner: ownerOf(definition),
-      }
-      if (storage !== main) listing.storage = nameOf(storage)
-      const claim = { key, storage, listing, definition, slot: scope.slot, claimedAt: nextId() }
-      const entry = Object.assign(known ?? { erasures: 0 }, claim)
-      entries.set(key, entry)
-      return entry
-    },
-
-    erase(matches, keys = entries.keys()) {
-      for (const key of keys) {
-        const entry = entries.get(key)!
-        if (matches(entry.listing, key)) Object.assign(entry, { isErased: true }).erasures++
-      }
-      index.erase(matches)
-      return take(
-        (function* () {
-          try {
-            yield index.update()
-          } catch (error) {
-            report(undefined, 'could not erase what a reset asked for', error)
-          }
-        })(),
-      )
-    },
-
-    onWipe(wipe) {
-      if ('isDisposal' in wipe && wipe.isDisposal) return
-      const matches = matcherOf(wipe)
-      const { label, isWaiting } = wipe as { label?: string; isWaiting?: boolean }
-      const resetAt = self.tabs?.following.get(label)
-      if (resetAt) {
-        const isOurs: Matcher = (listing, key) =>
-          listing.storage === 'sessionStorage' ||
-          (entries.get(key)?.writtenAt ?? 0) > resetAt - CROSSING_MS
-        const sessionOnly = nameOf(main) === 'sessionStorage'
-        return void self.erase(
-          (listing, key) => matches(listing, key) && (sessionOnly || isOurs(listing, key)),
-        )
-      }
-      const at = Date.now()
-      const erased = self.erase(matches)
-      for (const synced of syncLabels) {
-        if (!matches({ labels: [synced], owner: '' }, '')) continue
-        const tell = (): void => self.tabs?.tell({ label: synced, at, isWaiting })
-        if (erased instanceof Promise) void erased.then(tell)
-        else tell()
-      }
-    },
-
-    onReset: ({ run }, reset) => run.stored?.forEach((it) => it.onReset(reset)),
+  /** Of two in one registry, the first serves. */
+  get isInUse(): boolean {
+    return extensionNamed(this.site.registry(), NAME) === this
   }
-  return self
+
+  bind(run: Run, ownKey: string, state: object, options: PersistOptions): Binding {
+    // A keyed scope's slot is its handle's id, a colon and the key.
+    const key = this.prefix + ownKey + run.scope.slot.replace(/^[^:]*/, '')
+    const claim = this.claim(run.scope, key)
+    const entry = this.storages.entry(options.storage ?? this.storages.main, key)
+    entry.claim = claim
+    const binding = new Binding(run, state, entry, this, options)
+    this.live.set(key, binding)
+    return binding
+  }
+
+  private claim(scope: Scope, key: string): Claim {
+    const definition = definitionOfScope(scope)
+    const known = this.claims.get(key)
+    // Without hot reload, a saved file defines its handle anew.
+    const isSuccessor =
+      known && definition.id > known.claimedAt && definition.name === known.definition.name
+    if (known && (this.live.has(key) || (known.definition !== definition && !isSuccessor))) {
+      const fix = process.env.NODE_ENV !== 'production' && 'Give each a key of its own.'
+      const other = known.definition.name ?? 'another handle'
+      fail(definition.name, `'${key}' is already stored by ${other}`, fix)
+    }
+    const { labels = [] } = definition.options
+    const claim = {
+      definition,
+      slot: scope.slot,
+      claimedAt: nextId(),
+      labels,
+      owner: ownerOf(definition),
+    }
+    this.claims.set(key, claim)
+    return claim
+  }
+
+  release(key: string): void {
+    this.live.delete(key)
+  }
+
+  report(scope: Scope | undefined, what: string, cause: unknown): void {
+    const text = message(scope ? scope.blueprint.name : NAME, `${what}: ${cause}`)
+    const error = new Error(text, { cause })
+    scope?.registry.observer?.emit(scope, 'error', { error })
+    reportToApp(this.site, error, NAME)
+  }
+
+  // The registry's events
+
+  onWipe(wipe: Wipe): void {
+    const isDisposal = 'isDisposal' in wipe && wipe.isDisposal
+    if (this.isInUse && !isDisposal) this.logouts.onWipe(wipe)
+  }
+
+  onReset({ run }: Scope, { reason }: Reset): void {
+    if (!this.isInUse || reason === 'hmr') return
+    for (const binding of run.stored ?? []) (binding as Binding).onReset(reason !== 'label')
+  }
+
+  afterClear(label: string): Promise<void> {
+    this.logouts.afterClear(label)
+    this.writeAll()
+    return this.storages.whenErased()
+  }
+
+  // Other tabs, and the page itself
+
+  onOutsideChange(key?: string | null, record?: ResetRecord): void {
+    if (record) this.generations.hear(key!, record)
+    const binding = key && !record ? this.live.get(key) : undefined
+    if (!binding) this.onWake()
+    else this.logouts.check()
+    for (const it of key ? [binding] : [...this.live.values()]) it?.read()
+  }
+
+  onWake(): void {
+    if (!this.isInUse) return
+    this.generations.restore()
+    this.logouts.check()
+    for (const binding of [...this.live.values()]) binding.readIfOutdated()
+  }
+
+  onHide(isLeaving: boolean): void {
+    this.writeAll()
+    this.storages.saveIndex()
+    if (!isLeaving) return
+    this.generations.restore()
+    this.logouts.onPageHide()
+    this.erasing.sweepNow()
+  }
+
+  private writeAll(): void {
+    for (const binding of [...this.live.values()]) binding.write()
+  }
+
+  // Hydration
+
+  isHydrating(): boolean {
+    return !!this.hidden
+  }
+
+  pauses(scope: Scope): boolean {
+    return !!this.hidden?.has(scope)
+  }
+
+  showServerValues(): void {
+    const bindings = [...this.live.values()]
+    const changing = bindings.filter((it) => it.shown.isStored).map((it) => it.run.scope)
+    this.hidden = new Set(dependentsFirst(changing, dependentsOf))
+    this.hidden.forEach(updatePause)
+    for (const { shown } of bindings) shown.hide()
+  }
+
+  showStoredValues(): void {
+    const paused = this.hidden
+    this.hidden = undefined
+    for (const binding of [...this.live.values()]) binding.reveal()
+    paused?.forEach(updatePause)
+  }
 }

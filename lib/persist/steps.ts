@@ -30,3 +30,6 @@ export function inTurn(subject: object, steps: Steps<unknown>): unknown {
   }
   return result
 }
+
+/** What to yield to wait for several results, of which any may be a promise. */
+export const all = (results: unknown[]): unknown => results.some(isThenable) && Promise.all(results)

@@ -1,8 +1,12 @@
+import { beforeEach } from 'vitest'
 import { nextTick, ref } from 'vue'
 import { createRegistry, defineShared } from 'vue-lifetimes'
 import { createPersistence, persist } from 'vue-lifetimes/persist'
 import { sleep } from './env'
 import { mountApp } from './mount'
+
+// Whatever the storage, a page keeps its generations here.
+beforeEach(() => localStorage.clear())
 
 /** A storage over a map. `around` may delay a call, or make it fail. */
 export function memory(around = (_name: string, _key: string, work: () => unknown) => work()) {

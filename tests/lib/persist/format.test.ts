@@ -41,7 +41,6 @@ it('opens format 2', () => {
   const { hold } = opened(format2.storage)
   const views = [hold(useCart), hold(useDraft, '1'), hold(useDraft, 1)]
   expect(views.map((it) => it.value.state.value)).toEqual([cart, 'by text', 'by number'])
-  localStorage.clear()
 })
 
 it("erases by format 1's index", () => {
@@ -50,12 +49,16 @@ it("erases by format 1's index", () => {
   expect([...storage.texts.keys()]).toEqual(['draft:"1"', 'draft:1', 'vue-lifetimes:index'])
 })
 
-it('writes format 1', async () => {
-  vi.useFakeTimers({ toFake: ['Date'], now: since })
+it('writes format 2', async () => {
+  vi.useFakeTimers({ toFake: ['Date'], now: +since - 1000 })
   const storage = memory()
+  page({ storage }).run(() => resetLabel('session'))
+  vi.setSystemTime(since)
   storage.texts.set('cart', '{damaged')
   await store(storage, useCart, cart)
   await store(storage, useDraft, 'by text', '1')
   await store(storage, useDraft, 'by number', 1)
-  expect(Object.fromEntries(storage.texts)).toEqual(fixture)
+  expect({ storage: Object.fromEntries(storage.texts), localStorage: { ...localStorage } }).toEqual(
+    format2,
+  )
 })

@@ -78,7 +78,9 @@ async function play(steps) {
       leases[index].reset()
       erase(index)
     } else if (action === 'label' || action === 'clear') {
-      await current.run(() => (action === 'label' ? resetLabel : clearLabel)('session'))
+      // `clearLabel` settles only once the storage has answered.
+      void current.run(() => (action === 'label' ? resetLabel : clearLabel)('session'))
+      await microtasks()
       erase(0)
     } else if (action === 'reload') await reload()
     else if (action === 'fail' && calls.length) {

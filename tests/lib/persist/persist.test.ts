@@ -211,7 +211,7 @@ describe.each([memory, slowMemory])('a reset, with %o', (make) => {
     void flush()
     state.value.push('jam')
     await run(() => reset(use))
-    await flush()
+    await settle()
     await expect.poll(() => [state.value, storage.texts.size]).toEqual([[], 0])
   })
 
@@ -252,7 +252,6 @@ describe('faults', () => {
     ['damaged text', '{"vue-lifetimes":1,"ver', {}],
     ['another shape', '5', {}],
     ['a later format', '{"vue-lifetimes":2}', {}],
-    ['a newer version', '{"vue-lifetimes":1,"version":3,"savedAt":1,"data":[[]]}', {}],
     ['a migration that throws', '[]', { version: 1, migrate: thrower(new Error('no')) }],
   ])('%s is reported once and set aside until a logout', async (_, text, options) => {
     const storage = memory()

@@ -1,0 +1,94 @@
+// One key in one storage. Its reads, writes and removals take turns.
+import type { Definition } from '../handle/extension'
+import type { Slot } from '../lifetime/records'
+import { asideKey, type Ownership } from './format'
+import { inTurn, type Steps } from './steps'
+import type { PersistStorage } from './types'
+
+/** Says whether a reset has asked for this text to go. */
+export type Condemns = (text: string) => boolean
+
+/** The handle that has used a key on this page. */
+export interface Claim extends Ownership {
+  definition: Definition
+  slot: Slot
+  /** When it took the key, as a tick of `nextId`. */
+  claimedAt: number
+}
+
+/** Some storages, such as unstorage's, parse JSON before they hand it back. */
+export function* getText(storage: PersistStorage, key: string): Steps<string | null> {
+  const value = yield storage.getItem(key)
+  if (value === null || value === undefined) return null
+  return typeof value === 'string' ? value : JSON.stringify(value)
+}
+
+export class Entry {
+  claim: Claim | undefined
+  /** Whether `purge` may have work to do. */
+  isCondemned = false
+  /** A removal that has not happened yet, because it failed or has been put off. */
+  private condemns: Condemns | undefined
+
+  constructor(
+    readonly storage: PersistStorage,
+    readonly key: string,
+    private readonly onRemoved: () => void,
+  ) {}
+
+  /** From its turn on, text that fails the test reads as absent, until `purge` removes it. */
+  condemn(condemns: Condemns): void {
+    this.isCondemned = true
+    inTurn(this, this.addCondemnation(condemns))
+  }
+
+  // eslint-disable-next-line require-yield -- It only has to take its turn.
+  private *addCondemnation(condemns: Condemns): Steps {
+    const earlier = this.condemns
+    this.condemns = earlier ? (text) => earlier(text) || condemns(text) : condemns
+    this.isCondemned = true
+  }
+
+  *purge(): Steps {
+    if (!this.condemns) return
+    yield* this.removeIf(this.condemns)
+    this.condemns = undefined
+    this.isCondemned = false
+  }
+
+  *removeIf(condemns: Condemns): Steps {
+    const text = yield* getText(this.storage, this.key)
+    if (text !== null && condemns(text)) yield* this.remove()
+  }
+
+  *read(): Steps<string | null> {
+    const text = yield* getText(this.storage, this.key)
+    return text !== null && this.condemns?.(text) ? null : text
+  }
+
+  *write(text: string): Steps {
+    yield* this.purge()
+    yield this.storage.setItem(this.key, text)
+  }
+
+  /** Removes the key, and what was set aside for it. */
+  *remove(): Steps {
+    const { storage, key } = this
+    let count = 0
+    while ((yield* getText(storage, asideKey(key, count + 1))) !== null) count++
+    // The key first, because it is what an app reads.
+    yield storage.removeItem(key)
+    // From the last, so that a failure leaves no gap.
+    while (count) yield storage.removeItem(asideKey(key, count--))
+    this.onRemoved()
+  }
+
+  /** Keeps a copy of text that could not be read, before a write replaces it. */
+  *setAside(text: string): Steps {
+    let nth = 0
+    let kept: string | null
+    do kept = yield* getText(this.storage, asideKey(this.key, ++nth))
+    while (kept !== null && kept !== text)
+    yield this.storage.setItem(asideKey(this.key, nth), text)
+  }
+}

@@ -1,0 +1,108 @@
+// What a reset removes from the storages. Generations have hidden it already.
+import type { Definition, Wipe } from '../handle/extension'
+import type { Claim, Condemns, Entry } from './entry'
+import { headOf, type Head, type Listing, type Ownership } from './format'
+import type { Generations } from './generations'
+import type { Storages } from './storages'
+
+/** How long a tab's copy of `localStorage` may lag behind another tab's write. */
+const LAG_MS = 2000
+
+const hashes = new WeakMap<object, string>()
+
+/** What tells a handle in a later page load. */
+export function ownerOf({ options, composable }: Definition): string {
+  if (options.name !== undefined) return options.name
+  if (!hashes.has(composable)) {
+    const hash = [...String(composable)].reduce((sum, it) => (sum * 31 + it.charCodeAt(0)) | 0, 0)
+    hashes.set(composable, `#${hash}`)
+  }
+  return hashes.get(composable)!
+}
+
+function reaches(wipe: Wipe, it: Ownership & Partial<Claim>): boolean {
+  if ('target' in wipe) return it.slot === wipe.target || it.definition === wipe.target
+  if ('label' in wipe) return it.labels.includes(wipe.label)
+  if (it.definition) return !wipe.spares(it.definition)
+  return ![...wipe.except].some((spared) =>
+    typeof spared === 'string' ? it.labels.includes(spared) : ownerOf(spared) === it.owner,
+  )
+}
+
+/** Condemns what was stored before a time, or does not say when. */
+export const savedBefore =
+  (at: number): Condemns =>
+  (text) =>
+    (headOf(text)?.savedAt ?? 0) < at
+
+export class Erasing {
+  private lagTimer: ReturnType<typeof setTimeout> | undefined
+
+  constructor(
+    private readonly storages: Storages,
+    private readonly generations: Generations,
+  ) {}
+
+  /** Whether an entry that looks old here may already be the next user's in another tab. */
+  get isLagging(): boolean {
+    return this.lagTimer !== undefined
+  }
+
+  /** A reset in this tab. */
+  erase(wipe: Wipe): void {
+    const { storages, generations } = this
+    // A slow storage may come to an entry only after the next user has written it.
+    const now = generations.now()
+    const isEarlier: Condemns = (text) => 'target' in wipe || (headOf(text)?.generation ?? 0) < now
+    for (const entry of this.reachedBy(wipe)) entry.condemn(isEarlier)
+    // All of them, so that a removal which has failed is tried again.
+    storages.purge(storages.known().filter((it) => it.isCondemned))
+    if ('target' in wipe) return
+    storages.sweep(storages.all(), (text, listing) => {
+      const isListed = !!listing && (!!listing.erased || reaches(wipe, listing))
+      return (isListed && isEarlier(text)) || this.isOld(text, listing)
+    })
+  }
+
+  /** A reset by which this tab follows another's logout, which was at the given time. */
+  eraseBehind(wipe: Wipe, at: number): void {
+    for (const entry of this.reachedBy(wipe)) entry.condemn(savedBefore(at))
+    this.sweepSoon()
+  }
+
+  /** Removes what is old from this tab's own storage now, and from the shared ones after their lag. */
+  sweepSoon(): void {
+    if (!this.isLagging) this.sweepSession()
+    clearTimeout(this.lagTimer)
+    this.lagTimer = setTimeout(() => this.sweepNow(), LAG_MS)
+  }
+
+  sweepSession(): void {
+    const { sessionStorage } = this.storages.web()
+    if (sessionStorage) this.sweepOld([sessionStorage])
+  }
+
+  /** Does what `sweepSoon` has put off. */
+  sweepNow(): void {
+    if (!this.isLagging) return
+    clearTimeout(this.lagTimer)
+    this.lagTimer = undefined
+    this.sweepOld(this.storages.all())
+  }
+
+  private sweepOld(swept: Entry['storage'][]): void {
+    const { storages } = this
+    storages.purge(storages.known().filter((it) => it.isCondemned && swept.includes(it.storage)))
+    storages.sweep(swept, (text, listing) => this.isOld(text, listing))
+  }
+
+  private reachedBy(wipe: Wipe): Entry[] {
+    return this.storages.known().filter(({ claim }) => claim && reaches(wipe, claim))
+  }
+
+  private isOld(text: string, listing: Listing | undefined): boolean {
+    const head = headOf(text)
+    const ownership = this.storages.isOurs(text) ? (head as Required<Head>) : listing
+    return !!head && !!ownership && this.generations.isOld(head, ownership)
+  }
+}

@@ -1,0 +1,176 @@
+// Reads one run's entry into its state, and writes the state back.
+import { merge } from './data'
+import type { Entry } from './entry'
+import { encode, hasData, headOf, type Head } from './format'
+import { open } from './open'
+import type { Services } from './services'
+import { deserialize, serialize } from './serialize'
+import type { ShownState } from './shown-state'
+import type { Steps } from './steps'
+import { isWebStorage } from './storages'
+import type { PersistOptions } from './types'
+
+/** What the entry held when this run last looked. */
+type Seen =
+  | { is: 'unknown' | 'absent' }
+  /** `unreadable` is set aside before a write, and `newer` is never replaced. */
+  | { is: 'read' | 'written' | 'unreadable' | 'newer'; text: string }
+
+export class Exchange {
+  /** Whether to write even if the state has not changed. */
+  mustWrite = false
+  private seen: Seen = { is: 'unknown' }
+  /** The data that was last read or written, serialized. The app's changes are what differs. */
+  private base = serialize(undefined)
+  private generation: number
+
+  constructor(
+    private readonly entry: Entry,
+    private readonly shown: ShownState,
+    private readonly services: Services,
+    private readonly options: PersistOptions,
+  ) {
+    this.generation = services.generations.of(entry.claim!)
+    try {
+      this.base = shown.serialize()
+    } catch {
+      // The first write reports it.
+    }
+  }
+
+  get hasLooked(): boolean {
+    return this.seen.is !== 'unknown'
+  }
+
+  /** Whether the state is what the entry holds, or there is no entry. */
+  get isInStep(): boolean {
+    return this.seen.is !== 'unreadable' && this.seen.is !== 'newer'
+  }
+
+  /** Whether a reset has reached the entry since this run began. */
+  get isOutdated(): boolean {
+    return this.services.generations.of(this.entry.claim!) > this.generation
+  }
+
+  hasWritten(text: string): boolean {
+    return this.seen.is === 'written' && this.seen.text === text
+  }
+
+  /** The state, if it has to be written. */
+  pending(): string | undefined {
+    const serialized = this.shown.serialize()
+    return this.mustWrite || serialized !== this.base ? serialized : undefined
+  }
+
+  /** Another tab has reset a label that is not synced: the run goes on, from its defaults. */
+  startAfresh(): void {
+    this.generation = this.services.generations.of(this.entry.claim!)
+    this.seen = { is: 'unknown' }
+    this.mustWrite = this.shown.isStored = false
+    this.shown.show(this.shown.defaults())
+    this.base = this.shown.serialize()
+  }
+
+  /** The entry's text, or `null` for none. Text that a reset has outdated is `undefined`. */
+  *fetch(): Steps<string | null | undefined> {
+    const { entry } = this
+    const { erasing, generations, storages } = this.services
+    if (!erasing.isLagging) yield* entry.purge()
+    const text = yield* entry.read()
+    if (text === null || this.hasSeen(text)) return text
+    const head = headOf(text)
+    const isOld = !!head && generations.isOld(head, entry.claim!)
+    const hasExpired = !!head && head.savedAt + (this.options.maxAge ?? Infinity) < Date.now()
+    const mayBeMarked = head?.generation === undefined && !isWebStorage(entry.storage)
+    if (!isOld && !hasExpired && !(mayBeMarked && (yield* storages.index.wasErased(entry.key)))) {
+      return text
+    }
+    if (!isOld || !(erasing.isLagging || 'text' in this.seen)) yield* entry.remove()
+    return isOld ? undefined : null
+  }
+
+  /** Takes in what `fetch` gave. Returns whether that changed the state. */
+  receive(text: string | null | undefined, isWriting: boolean): boolean {
+    const { shown, options } = this
+    const hadText = 'text' in this.seen
+    const shows = !this.hasLooked || options.followTabs !== false
+    if (typeof text !== 'string') {
+      // A tab that lags has written the old user's data over this user's.
+      if (text === undefined && hadText && this.isInStep) this.mustWrite = true
+      const isRemoved = text === null && hadText && shows && !isWriting
+      this.seen = { is: 'absent' }
+      if (isRemoved) this.show(shown.defaults(), false)
+      return isRemoved
+    }
+    if (this.hasSeen(text)) return false
+    const head = headOf(text)
+    if (head && head.version > (options.version ?? 0)) {
+      this.seen = { is: 'newer', text }
+      throw new Error(`It has version ${head.version}`)
+    }
+    this.seen = { is: shows ? 'unreadable' : 'read', text }
+    if (!shows) return false
+    const { data, isMigrated } = open(text, shown.defaults(), options)
+    this.show(data, true)
+    this.seen = { is: 'read', text }
+    this.mustWrite ||= isMigrated
+    return true
+  }
+
+  /** Whether the text is the next user's, which this tab has met before hearing of the logout. */
+  isAhead(text: string | null | undefined): boolean {
+    if (!text || !this.hasLooked || this.hasSeen(text)) return false
+    return (headOf(text)?.generation ?? 0) > this.generation
+  }
+
+  /** Shows data from outside, but for what the app has changed and not written yet. */
+  show(data: unknown, isStored: boolean, ours?: unknown): void {
+    const { shown } = this
+    const isChanged = ours !== undefined || shown.serialize() !== this.base
+    const theirs = isChanged ? serialize(data) : undefined
+    shown.show(isChanged ? merge(data, deserialize(this.base), ours ?? shown.data()) : data)
+    shown.isStored = isStored
+    this.base = theirs ?? shown.serialize()
+  }
+
+  *write(serialized: string): Steps {
+    const { entry, seen } = this
+    const { generations, storages, prefix } = this.services
+    if (seen.is === 'newer') return
+    const { owner, labels } = entry.claim!
+    const { version = 0 } = this.options
+    if (!this.holds(serialized)) {
+      this.mustWrite = true
+      if (seen.is === 'unreadable') yield* entry.setAside(seen.text)
+      generations.reserve()
+      const { generation } = this
+      const head: Required<Head> = {
+        version,
+        savedAt: generations.now(),
+        prefix,
+        owner,
+        labels,
+        generation,
+      }
+      const text = encode(head, serialized)
+      yield* entry.write(text)
+      this.seen = { is: 'written', text }
+      storages.noteWrite(entry, entry.claim!, seen.is === 'absent')
+      this.services.tell({ key: entry.key })
+    }
+    this.base = serialized
+    this.mustWrite = false
+  }
+
+  /** Whether the entry has this data already, in today's format and version. */
+  private holds(serialized: string): boolean {
+    const { seen } = this
+    if (!('text' in seen) || !this.isInStep || !hasData(seen.text, serialized)) return false
+    const { generation, version } = headOf(seen.text) ?? {}
+    return generation !== undefined && version === (this.options.version ?? 0)
+  }
+
+  private hasSeen(text: string): boolean {
+    return 'text' in this.seen && this.seen.text === text
+  }
+}

@@ -1,0 +1,82 @@
+// Connects a persistence to its app, its registry and the page.
+import type { App } from 'vue'
+import { tryCaller } from '../caller/caller'
+import { hostOf } from '../caller/hosts'
+import { extend } from '../handle/keep-unused'
+import { hasDom } from '../lifetime/context'
+import type { RegistryState } from '../lifetime/records'
+import { contextOf } from '../vue/app'
+import { warnIfIgnored } from './checks'
+import { watchHydration } from './page'
+import { Persistence } from './persistence'
+import type { WebStorages } from './storages'
+import { connectTabs } from './tabs'
+import type { PersistenceOptions, PersistStorage } from './types'
+
+export function install(app: App, options: PersistenceOptions): void {
+  const host = hostOf(contextOf(app))
+  const findRegistry = (): RegistryState | undefined => app.runWithContext(tryCaller)?.registry
+  let current = findRegistry()
+  // A server has no storage, and a test registry has one in memory.
+  if (!current || (current.testStorage ? !options.storage : !hasDom())) return
+  const registry = (): RegistryState => current!
+  const pageStorages = findWebStorages()
+  const web = (): WebStorages => (registry().testStorage ? {} : pageStorages)
+  const persistence = new Persistence(options.storage ?? defaultStorage(), options, {
+    host,
+    registry,
+    web,
+  })
+  const hydration = watchHydration(app, host, {
+    registry,
+    onBegin: () => persistence.showServerValues(),
+    onEnd: () => persistence.showStoredValues(),
+  })
+  Object.assign(persistence, hydration)
+
+  let remove = extend(current, persistence)
+  const listening = new AbortController()
+  const { use, unmount } = app
+  // A registry may be installed after this plugin.
+  app.use = (...args: Parameters<App['use']>): App => {
+    use(...args)
+    const next = findRegistry()!
+    if (next === current) return app
+    remove()
+    current = next
+    if (options.storage || !next.testStorage) remove = extend(next, persistence)
+    return app
+  }
+  app.unmount = (): void => {
+    unmount()
+    persistence.erasing.sweepNow()
+    remove()
+    listening.abort()
+  }
+  if (process.env.NODE_ENV !== 'production') warnIfIgnored(persistence, registry)
+  if (!hasDom()) return
+  persistence.tell = connectTabs(persistence.prefix, listening.signal, persistence)
+  // This tab may have shown another page during a logout.
+  persistence.erasing.sweepSession()
+}
+
+/** Naming them throws where they are forbidden. */
+function findWebStorages(): WebStorages {
+  try {
+    return { localStorage, sessionStorage }
+  } catch {
+    return {}
+  }
+}
+
+/** Where `localStorage` is forbidden, each use throws the browser's error. */
+function defaultStorage(): PersistStorage {
+  try {
+    return localStorage
+  } catch (error) {
+    const refuse = (): never => {
+      throw error
+    }
+    return { getItem: refuse, setItem: refuse, removeItem: refuse }
+  }
+}

@@ -1,0 +1,150 @@
+// Resets of labels, this tab's and the other tabs'. A tab follows a logout because it finds a newer
+// generation than its own, whichever event made it look.
+import { clearLabel, isClearing } from '../clear/index'
+import type { Wipe } from '../handle/extension'
+import { inFrame, newFrame } from '../lifetime/frames'
+import type { RegistryState } from '../lifetime/records'
+import { ownerOf, type Erasing } from './erasing'
+import type { Generations } from './generations'
+import type { PersistenceOptions } from './types'
+
+/** The tab that is logging out may be closed before it has told the server. */
+const MAX_WAIT_MS = 5000
+
+/** A `clearLabel` that is under way in this tab. */
+interface Logout {
+  /** A follower begins no generation, and erases only what is older than the leader's. */
+  role: 'leader' | 'follower'
+  phase: 'meanwhile' | 'starting over'
+  /** Ends a follower's wait for the leader. */
+  goOn?(): void
+}
+
+interface Page {
+  registry(): RegistryState
+  onError(what: string, cause: unknown): void
+}
+
+export class Logouts {
+  /** For each of `syncLabels`: the generation that this tab's scopes belong to. */
+  private readonly followed = new Map<string, number>()
+  private readonly underWay = new Map<string, Logout>()
+
+  constructor(
+    private readonly options: PersistenceOptions,
+    private readonly generations: Generations,
+    private readonly erasing: Erasing,
+    private readonly page: Page,
+  ) {
+    for (const label of options.syncLabels ?? []) this.catchUp(label)
+  }
+
+  /** Whether a logout is about to end the runs that have one of these labels. */
+  reaches(labels: readonly string[]): boolean {
+    return labels.some((it) => this.logoutOf(it)?.phase === 'meanwhile' || this.isBehind(it))
+  }
+
+  /** Whether this tab has yet to finish following another. Any of its state may be the old user's. */
+  get isFollowing(): boolean {
+    const labels = [...this.followed.keys()]
+    return labels.some((it) => this.logoutOf(it)?.role === 'follower' || this.isBehind(it))
+  }
+
+  /** While this tab starts over behind another, when that one logged out. A reset now is a cascade. */
+  get cascadeAt(): number | undefined {
+    for (const label of this.underWay.keys()) {
+      const { role, phase } = this.logoutOf(label) ?? {}
+      if (role === 'follower' && phase === 'starting over')
+        return this.generations.ofLabel(label).at
+    }
+  }
+
+  onWipe(wipe: Wipe): void {
+    const label = 'label' in wipe ? wipe.label : undefined
+    if ('label' in wipe && wipe.isWaiting && !this.logoutOf(wipe.label)) {
+      this.underWay.set(wipe.label, { role: 'leader', phase: 'meanwhile' })
+    }
+    const logout = label === undefined ? undefined : this.logoutOf(label)
+    const at = logout?.role === 'follower' ? this.generations.ofLabel(label!).at : this.cascadeAt
+    if (logout && 'label' in wipe && !wipe.isWaiting) logout.phase = 'starting over'
+    if (at !== undefined) return this.erasing.eraseBehind(wipe, at)
+    this.beginGeneration(wipe)
+    this.erasing.erase(wipe)
+  }
+
+  private beginGeneration(wipe: Wipe): void {
+    if ('label' in wipe) {
+      this.generations.beginForLabel(wipe.label, wipe.isWaiting)
+      if (this.followed.has(wipe.label)) this.catchUp(wipe.label)
+    } else if ('except' in wipe) {
+      const except = [...wipe.except]
+      const labels = except.filter((it) => typeof it === 'string')
+      const owners = except.filter((it) => typeof it !== 'string').map(ownerOf)
+      this.generations.beginForAll(labels, owners)
+      for (const label of this.followed.keys()) if (!labels.includes(label)) this.catchUp(label)
+    }
+  }
+
+  /** By the time Back brings this page out of the cache, the next user may have logged in. */
+  onPageHide(): void {
+    for (const logout of this.underWay.values()) logout.role = 'follower'
+  }
+
+  /** Follows each logout that this tab has not seen yet. */
+  check(): void {
+    for (const label of this.followed.keys()) {
+      if (!this.generations.ofLabel(label).isClearing) this.logoutOf(label)?.goOn?.()
+      if (this.isBehind(label) && !isClearing(this.page.registry(), label)) this.follow(label)
+    }
+  }
+
+  private follow(label: string): void {
+    const logout: Logout = { role: 'follower', phase: 'meanwhile' }
+    const meanwhile = async (): Promise<void> => {
+      // Like the leader, this tab must not load anything until the server has been told.
+      await this.waitForLeader(label, logout)
+      this.catchUp(label)
+      await inRegistry(() => this.options.onRemoteClear?.(label))
+    }
+    const inRegistry = <T>(task: () => T): T => inFrame(newFrame(this.page.registry()), task)
+    this.underWay.set(label, logout)
+    inRegistry(() => clearLabel(label, meanwhile)).catch((error: unknown) =>
+      this.page.onError('could not follow another tab', error),
+    )
+  }
+
+  private waitForLeader(label: string, logout: Logout): Promise<void> | undefined {
+    const { at, isClearing } = this.generations.ofLabel(label)
+    const left = Math.min(at + MAX_WAIT_MS - Date.now(), MAX_WAIT_MS)
+    if (!isClearing || left <= 0) return
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, left)
+      logout.goOn = () => {
+        clearTimeout(timer)
+        resolve()
+      }
+    })
+  }
+
+  /** `clearLabel` has started over. Another tab may have logged out again since. */
+  afterClear(label: string): void {
+    this.underWay.delete(label)
+    this.check()
+  }
+
+  /** The `clearLabel` of release 0.3 does not say when it is over, so this asks. */
+  private logoutOf(label: string): Logout | undefined {
+    const logout = this.underWay.get(label)
+    return logout && isClearing(this.page.registry(), label) ? logout : undefined
+  }
+
+  private isBehind(label: string): boolean {
+    return (
+      this.followed.has(label) && this.generations.ofLabel(label).at > this.followed.get(label)!
+    )
+  }
+
+  private catchUp(label: string): void {
+    this.followed.set(label, this.generations.ofLabel(label).at)
+  }
+}

@@ -1,0 +1,22 @@
+import type { Scope } from '../lifetime/records'
+import type { Erasing } from './erasing'
+import type { Generations } from './generations'
+import type { Logouts } from './logouts'
+import type { Storages } from './storages'
+import type { Message } from './tabs'
+
+/** What all the calls of `persist` in one registry share. */
+export interface Services {
+  readonly prefix: string
+  readonly generations: Generations
+  readonly storages: Storages
+  readonly erasing: Erasing
+  readonly logouts: Logouts
+  /** Tells the other tabs. */
+  tell(message: Message): void
+  /** Tells the app of a fault. */
+  report(scope: Scope | undefined, what: string, cause: unknown): void
+  isHydrating(): boolean
+  /** The run that had this key has ended. */
+  release(key: string): void
+}

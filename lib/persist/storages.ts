@@ -1,0 +1,170 @@
+// The storages that one page uses, and the entries that it knows in them.
+import { Entry, type Condemns } from './entry'
+import { headOf, INDEX_KEY, isAsideKey, type Listing, type Ownership } from './format'
+import { KeyIndex } from './index-of-keys'
+import { all, inTurn, take, type Steps } from './steps'
+import type { PersistStorage } from './types'
+
+/** The page's own storages. A test registry has none, and a browser may forbid them. */
+export interface WebStorages {
+  localStorage?: Storage
+  sessionStorage?: Storage
+}
+
+export const isWebStorage = (storage: unknown): storage is Storage =>
+  typeof (storage as Storage | undefined)?.key === 'function' &&
+  typeof (storage as Storage).length === 'number'
+
+const canList = (storage: PersistStorage): boolean =>
+  isWebStorage(storage) || typeof storage.keys === 'function'
+
+/** `listing` is what the index says of the entry. */
+type Sweeps = (text: string, listing?: Listing) => boolean
+
+interface Listener {
+  onRemoved(key: string): void
+  onError(what: string, cause: unknown): void
+}
+
+export class Storages {
+  readonly index: KeyIndex
+  private readonly entries = new Map<PersistStorage, Map<string, Entry>>()
+  /** The work on asynchronous storages that no caller awaits. */
+  private readonly underWay = new Set<Promise<unknown>>()
+  private isIndexDue = false
+
+  constructor(
+    readonly main: PersistStorage,
+    private readonly prefix: string,
+    readonly web: () => WebStorages,
+    private readonly listener: Listener,
+  ) {
+    this.index = new KeyIndex(main, prefix + INDEX_KEY)
+  }
+
+  entry(storage: PersistStorage, key: string): Entry {
+    if (!this.entries.has(storage)) this.entries.set(storage, new Map())
+    const entries = this.entries.get(storage)!
+    if (!entries.has(key)) entries.set(key, new Entry(storage, key, () => this.noteRemoval(key)))
+    return entries.get(key)!
+  }
+
+  known(): Entry[] {
+    return [...this.entries.values()].flatMap((entries) => [...entries.values()])
+  }
+
+  /** Every storage that may hold an entry of this app. */
+  all(): PersistStorage[] {
+    const web = Object.values(this.web()).filter(Boolean) as PersistStorage[]
+    return [...new Set([this.main, ...web, ...this.entries.keys()])]
+  }
+
+  noteWrite({ storage, key }: Entry, { labels, owner }: Ownership, isNew: boolean): void {
+    if (storage !== this.main || canList(storage)) return
+    this.index.list(key, { labels, owner }, isNew)
+    this.saveIndexSoon()
+  }
+
+  private noteRemoval(key: string): void {
+    this.index.unlist(key)
+    this.saveIndexSoon()
+    this.listener.onRemoved(key)
+  }
+
+  /** Once for all the entries of a tick. */
+  private saveIndexSoon(): void {
+    if (this.isIndexDue) return
+    this.isIndexDue = true
+    queueMicrotask(() => {
+      this.isIndexDue = false
+      this.saveIndex()
+    })
+  }
+
+  saveIndex(): unknown {
+    if (!this.index.isSaved) return this.attempt('could not list its keys', this.index.update())
+  }
+
+  /** Removes what has been condemned. */
+  purge(entries: Entry[]): unknown {
+    const purges = entries.map((entry) =>
+      this.attempt(`could not erase '${entry.key}'`, inOwnTurn(entry, entry.purge())),
+    )
+    return this.attempt('could not erase', this.thenSaveIndex(purges))
+  }
+
+  private *thenSaveIndex(work: unknown[]): Steps {
+    yield all(work)
+    yield this.saveIndex()
+  }
+
+  /** Removes the entries that fail a test, also those of handles that this page has not loaded. */
+  sweep(storages: PersistStorage[], condemns: Sweeps): void {
+    const what = 'could not erase what a reset asked for'
+    for (const storage of storages) this.attempt(what, this.sweepByKeys(storage, condemns))
+    if (storages.includes(this.main)) this.attempt(what, this.sweepByIndex(condemns))
+  }
+
+  private *sweepByKeys(storage: PersistStorage, condemns: Sweeps): Steps {
+    const isEntry = (key: string): boolean => key.startsWith(this.prefix) && !isAsideKey(key)
+    const keys = (yield* keysOf(storage)).filter(isEntry)
+    yield* this.thenSaveIndex(keys.map((key) => this.removeIf(storage, key, condemns)))
+  }
+
+  private *sweepByIndex(condemns: Sweeps): Steps {
+    const removals = [...(yield* this.index.update())].map(([key, listing]) => {
+      const storage = this.storageOf(listing)
+      return storage && this.removeIf(storage, key, (text) => condemns(text, listing))
+    })
+    yield* this.thenSaveIndex(removals)
+  }
+
+  private removeIf(storage: PersistStorage, key: string, condemns: Condemns): unknown {
+    const entry = this.entry(storage, key)
+    return this.attempt(`could not erase '${key}'`, inOwnTurn(entry, entry.removeIf(condemns)))
+  }
+
+  private storageOf({ storage: name }: Listing): PersistStorage | undefined {
+    return name ? this.web()[name as keyof WebStorages] : this.main
+  }
+
+  /** Whether the text is an entry of this app, and not of one with another prefix. */
+  isOurs(text: string): boolean {
+    return headOf(text)?.prefix === this.prefix
+  }
+
+  /** Resolves once no removal is on its way. */
+  async whenErased(): Promise<void> {
+    while (this.underWay.size) await Promise.all(this.underWay)
+  }
+
+  private attempt(what: string, steps: Steps<unknown>): unknown {
+    const { listener, underWay } = this
+    const result = take(
+      (function* (): Steps {
+        try {
+          yield* steps
+        } catch (cause) {
+          listener.onError(what, cause)
+        }
+      })(),
+    )
+    if (!(result instanceof Promise)) return
+    const work = result.finally(() => underWay.delete(work))
+    underWay.add(work)
+    return work
+  }
+}
+
+function* inOwnTurn(entry: Entry, steps: Steps): Steps {
+  yield inTurn(entry, steps)
+}
+
+function* keysOf(storage: PersistStorage): Steps<string[]> {
+  if (isWebStorage(storage))
+    return Array.from({ length: storage.length }, (_, at) => storage.key(at)!)
+  if (!canList(storage)) return []
+  return [...((yield storage.keys!()) as Iterable<unknown>)].filter(
+    (key) => typeof key === 'string',
+  )
+}
