@@ -6,6 +6,7 @@ import { currentFrame } from '../lifetime/frames'
 import { untracked } from '../vue/batch'
 import { currentReader } from '../vue/readers'
 import { isComputed } from '../vue/refs'
+import { isQueued, isWatcher, type Watcher } from '../vue/watchers'
 import type { Cleared } from './cleared'
 
 /** What this needs to know of the logout. */
@@ -72,8 +73,9 @@ export class OldValues {
 
     // Vue renders a parent before its children, so a page that is still there may start its scopes.
     const reader = currentReader()
-    const isRenderingOrWatching = isComputedReading() || getCurrentWatcher() || (reader && instance)
-    if (isRenderingOrWatching) return progress.isWaiting(cleared)
+    const isWatching = getCurrentWatcher() || isWatchSource(reader as Watcher | undefined)
+    const isRendering = reader && instance
+    if (isComputedReading() || isWatching || isRendering) return progress.isWaiting(cleared)
     // The cleanups and hooks of a page that is leaving start nothing. Any other code may be a new
     // run's, after an `await`.
     return !!(reader || instance?.isMounted)
@@ -95,3 +97,7 @@ function isComputedReading(): boolean {
   const reader = currentReader()
   return !!reader && isComputed(reader as Ref)
 }
+
+/** Vue names the current watcher in a callback, but not while it reads the source. */
+const isWatchSource = (reader: Watcher | undefined): boolean =>
+  !!reader && isWatcher(reader) && isQueued(reader)
