@@ -5,7 +5,7 @@ import { getCurrentInstance, getCurrentWatcher, type Ref } from 'vue'
 import { currentFrame } from '../lifetime/frames'
 import { untracked } from '../vue/batch'
 import { currentReader } from '../vue/readers'
-import { isComputed } from '../vue/refs'
+import { isComputed, withoutCache } from '../vue/refs'
 import { isQueued, isWatcher, type Watcher } from '../vue/watchers'
 import type { Cleared } from './cleared'
 
@@ -55,7 +55,7 @@ export class OldValues {
     if (cleared.isStopped && !this.maySee(cleared)) {
       // The new run may read the very computed that is asking now.
       if (isComputedReading()) this.cached.add(cleared)
-      this.progress.start(cleared)
+      withoutAskersCache(() => this.progress.start(cleared))
     }
     if (cleared.isFresh) return
     if (!this.maySee(cleared)) cleared.blankViews()
@@ -90,7 +90,13 @@ export const startOnUse = (cleared: Cleared) => (): void => {
   if (!cleared.isStopped) return
   // The computed that is asking still holds its old value, and the new run may read it.
   if (isComputedReading()) untracked(() => cleared.blankViews())
-  cleared.start()
+  withoutAskersCache(() => cleared.start())
+}
+
+/** A new run may read the computed that has started it. Some versions of Vue answer from its cache. */
+function withoutAskersCache(start: () => void): void {
+  if (isComputedReading()) withoutCache(currentReader() as Ref, start)
+  else start()
 }
 
 function isComputedReading(): boolean {

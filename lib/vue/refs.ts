@@ -80,3 +80,15 @@ export abstract class ForwardingRef {
 
 /** Whether `markRaw` has been called on it. */
 export const isMarkedRaw = (value: object): boolean => !!(value as { __v_skip?: true }).__v_skip
+
+/** Hides the last value of a computed that is being evaluated, for as long as `task` executes. */
+export function withoutCache(computed: Ref, task: () => void): void {
+  const cache = computed as unknown as { _value: unknown }
+  const last = cache._value
+  cache._value = undefined
+  try {
+    task()
+  } finally {
+    cache._value = last
+  }
+}
