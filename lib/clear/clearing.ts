@@ -30,7 +30,7 @@ export class Clearing implements Progress {
   /** For each stopped scope: the scopes that its old run held. They stay for the new run. */
   private readonly dependencies = new Map<AnyScope, AnyScope[]>()
   private readonly held = new Set<AnyScope>()
-  private readonly oldValues = new OldValues(this)
+  readonly oldValues = new OldValues(this)
   private readonly releases: (() => void)[]
 
   constructor(

@@ -8,6 +8,13 @@ import { currentReader } from '../vue/readers'
 import { isComputed, withoutCache } from '../vue/refs'
 import { isQueued, isWatcher, type Watcher } from '../vue/watchers'
 import type { Cleared } from './cleared'
+import { outermostPlace, OUTSIDE } from './places'
+
+/**
+ * Each new run wakes the computeds that hold old values, and so their components. Vue gives up on
+ * a component that is queued a hundred times in one flush.
+ */
+const MAX_WAKES = 20
 
 /** What this needs to know of the logout. */
 export interface Progress {
@@ -23,8 +30,14 @@ export class OldValues {
   /** The stand-ins of the runs that have started since the logout began. */
   private readonly newRuns = new WeakSet<object>()
   private isWaking = false
+  /** How often the readers of a scope that waits for an async result have been woken. */
+  private wakes = 0
 
   constructor(private readonly progress: Progress) {}
+
+  get hasWokenOften(): boolean {
+    return this.wakes > MAX_WAKES
+  }
 
   /** The scope's run has ended, and its views still show that run. */
   add(cleared: Cleared): void {
@@ -43,6 +56,7 @@ export class OldValues {
     const scopes = [...this.cached]
     this.cached.clear()
     this.isWaking = true
+    if (!this.progress.isMeanwhile && scopes.some((it) => this.progress.isWaiting(it))) this.wakes++
     try {
       // Untracked, because Vue does not pass a change on through the computed that is tracking.
       untracked(() => scopes.forEach((it) => it.guardViews(() => this.beforeUse(it))))
@@ -75,10 +89,17 @@ export class OldValues {
     const reader = currentReader()
     const isWatching = getCurrentWatcher() || isWatchSource(reader as Watcher | undefined)
     const isRendering = reader && instance
-    if (isComputedReading() || isWatching || isRendering) return progress.isWaiting(cleared)
+    if (isComputedReading() || isWatching || isRendering) {
+      return progress.isWaiting(cleared) || this.isLeftForLater(cleared)
+    }
     // The cleanups and hooks of a page that is leaving start nothing. Any other code may be a new
     // run's, after an `await`.
     return !!(reader || instance?.isMounted)
+  }
+
+  /** In a long list, the remaining rows start between flushes, when `startOver` comes to them. */
+  private isLeftForLater({ scope }: Cleared): boolean {
+    return this.hasWokenOften && outermostPlace(scope) < OUTSIDE
   }
 }
 

@@ -24,14 +24,17 @@ export async function startOver(clearing: Clearing): Promise<void> {
     const needed = all.filter((it) => places.get(it)! < NOWHERE)
     const awaited = new Set<Scope>()
     let hasStarted = false
-    for (const cleared of needed.sort((a, b) => places.get(a)! - places.get(b)!)) {
+    needed.sort((a, b) => places.get(a)! - places.get(b)!)
+    for (const [index, cleared] of needed.entries()) {
       // Until an async scope that its old run used has a result, the page shows the old one.
       const first = clearing.dependenciesOf(cleared).find(isPending)
       if (first) awaited.add(first)
       if (first || placeOf(cleared) === NOWHERE) continue
       clearing.start(cleared)
       hasStarted = true
-      await nextTick().catch(() => {})
+      // A flush after each row of a long list would evaluate all the other rows again.
+      const isAmongRows = isSameHandle(cleared.scope, needed[index + 1]?.scope)
+      if (!isAmongRows || !clearing.oldValues.hasWokenOften) await nextTick().catch(() => {})
     }
     if (hasStarted) continue
     for (const { scope } of all) if (isPending(scope) && isShown(scope)) awaited.add(scope)
@@ -44,6 +47,9 @@ function placeOf(cleared: Cleared): number {
   if (!cleared.isStopped) return NOWHERE
   return Math.min(outermostPlace(cleared.scope), cleared.isListenedTo ? OUTSIDE : NOWHERE)
 }
+
+const isSameHandle = (a: AnyScope, b: AnyScope | undefined): boolean =>
+  !!b && !isLite(a) && !isLite(b) && a.blueprint === b.blueprint
 
 /** Whether something holds it, or has been given an earlier result. */
 const isShown = ({ consumers, view }: Scope): boolean =>
