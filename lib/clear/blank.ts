@@ -1,39 +1,66 @@
 // What a view shows when the old user's values must go and no new ones have come.
-import { isProxy, isRef, reactive, shallowRef, toRaw } from 'vue'
+import { computed, isProxy, isRef, reactive, shallowRef, toRaw, type Ref } from 'vue'
 import { cellOf } from '../view/cell'
-import { hasProperties, holdsRef, ownValue, type Callable, type Source } from '../view/shapes'
-import { heldBy } from '../vue/refs'
+import {
+  hasProperties,
+  holdsRef,
+  isAccessor,
+  shapeOf,
+  type Callable,
+  type Source,
+} from '../view/shapes'
+import { ownValues } from '../view/state'
+import { untracked } from '../vue/batch'
+import { heldBy, isRefField } from '../vue/refs'
 
 /** A result of the same shape with no data in it. `action` takes the place of each function. */
 export function blankOf(result: unknown, action: Callable): unknown {
-  const blanks = new Map<object, Source>()
+  const blanks = new Map<object, unknown>()
 
   function blank(member: unknown): unknown {
     const cell = cellOf(member)
     if (cell) return blank(cell.source)
-    if (isRef(member)) return shallowRef(emptyLike(heldBy(member)))
-    if (typeof member === 'function') {
-      // Not an arrow, because the member may be a class.
-      return function () {
-        action()
-      }
-    }
     if (!hasProperties(member)) return
     const raw = toRaw(member)
     if (blanks.has(raw)) return blanks.get(raw)
-    const isReactive = isProxy(member)
-    const made = (emptyLike(raw) ?? {}) as Source
+    const isReactive = isProxy(member) && !isRef(raw)
+    const made = shellOf(raw, action) as Source
     blanks.set(raw, isReactive ? reactive(made) : made)
     // The items of a reactive collection are data, whatever they are.
     if (isReactive && emptyLike(raw)) return blanks.get(raw)
-    for (const [key, value] of membersOf(raw)) {
-      const isCode = typeof value === 'function' || isRef(value)
-      const isState = !isReactive && (isProxy(value) || holdsRef(value))
-      if (isCode || isState) made[key] = blank(value)
+    const blankIfLive = (value: unknown): unknown =>
+      isCode(value) || (!isReactive && isState(value)) ? blank(value) : undefined
+    for (const key of keysOf(raw)) {
+      if (isAccessor(raw, key)) {
+        // A consumer may have taken a ref from it. The getter runs only if somebody asks.
+        const get = (): unknown => blankIfLive(untracked(() => raw[key]))
+        Object.defineProperty(made, key, { get, set() {}, configurable: true })
+        continue
+      }
+      const value = blankIfLive(raw[key])
+      if (value) made[key] = value
     }
     return blanks.get(raw)
   }
   return blank(result)
+}
+
+const isCode = (value: unknown): boolean => typeof value === 'function' || isRef(value)
+
+/** Whether it is reactive or groups refs. Lite follows the refs of a class's instance too. */
+const isState = (value: unknown): boolean =>
+  isProxy(value) ||
+  holdsRef(value) ||
+  (shapeOf(value) === 'object' && ownValues(value as object).some(isRef))
+
+/** A ref, function, collection or object like this one, without its members. */
+function shellOf(raw: object, action: Callable): object {
+  if (isRef(raw)) return shallowRef(emptyLike(heldBy(raw)))
+  if (typeof raw !== 'function') return emptyLike(raw) ?? {}
+  // Not an arrow, because the member may be a class.
+  return function () {
+    action()
+  }
 }
 
 /** An empty list for a list, so that a template can still loop over it and count it. */
@@ -43,13 +70,18 @@ function emptyLike(value: unknown): object | undefined {
   if (value instanceof Set) return new Set()
 }
 
-/** Its own properties, and the methods of its class. Runs no getter. */
-function membersOf(object: object): [string, unknown][] {
+/** The names of its own properties and its class's. For a ref or a function, those added to it. */
+function keysOf(object: object): string[] {
+  if (isRef(object)) return addedKeysOf(object)
+  if (typeof object === 'function') return Object.keys(object)
   const prototype = Object.getPrototypeOf(object) as object | null
   const isOfClass = prototype && Object.getPrototypeOf(prototype) && !emptyLike(object)
   const own = Object.getOwnPropertyNames(object).filter((key) => key !== 'constructor')
-  return [
-    ...(isOfClass ? membersOf(prototype) : []),
-    ...own.map((key): [string, unknown] => [key, ownValue(object, key)]),
-  ]
+  return [...(isOfClass ? keysOf(prototype) : []), ...own]
+}
+
+/** A computed's own fields link it to other computeds, which are no members. */
+function addedKeysOf(ref: Ref): string[] {
+  const ofComputed = Object.keys(computed(() => 0))
+  return Object.keys(ref).filter((key) => !isRefField(key) && !ofComputed.includes(key))
 }

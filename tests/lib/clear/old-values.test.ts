@@ -137,6 +137,26 @@ describe.each([
     expect([name.value, read(), got.plain]).toEqual([undefined, undefined, undefined])
   })
 
+  it('nor does a ref that was taken from a getter or from inside another member', async () => {
+    class Auth {
+      #user = ref('Ada')
+      load = Object.assign(() => {}, { data: ref('Ada') })
+      count = Object.assign(ref(1), { owner: ref('Ada') })
+      api = new (class {
+        token = ref('Ada')
+      })()
+      get user() {
+        return this.#user
+      }
+    }
+    const { got, unmount } = consume(defineShared(() => new Auth(), { labels }))
+    // Each entry follows one of these last two, and treats the other as data.
+    const isLite = defineShared === lite.defineShared
+    const taken = [got.user, got.load.data, isLite ? got.api.token : got.count.owner]
+    await clearLabel('session', unmount)
+    expect(taken.filter((it) => it.value !== undefined)).toEqual([])
+  })
+
   it('a new run that throws takes the old user off the screen', async () => {
     let name = 'Ada'
     const use = defineShared(() => ({ name: ref(name || thrower('401')()) }), { labels })
