@@ -54,22 +54,6 @@ export function assign(state: object, data: unknown): void {
   }
 }
 
-/** Adds the defaults that stored data lacks, and restores the types that plain JSON has lost. */
-export function withDefaults(stored: unknown, defaults: unknown, isJson: boolean): unknown {
-  if (isPlainObject(stored) && isPlainObject(defaults)) {
-    for (const key in defaults) {
-      const known = Object.hasOwn(stored, key)
-      stored[key] = known ? withDefaults(stored[key], defaults[key], isJson) : defaults[key]
-    }
-  } else if (isJson && stored && Object(defaults) === defaults) {
-    if (tagOf(stored) === tagOf(defaults)) return stored
-    const Kind = (defaults as object).constructor as new (value: unknown) => unknown
-    if (Array.isArray(defaults) || isPlainObject(defaults)) throw new Error('It has another shape')
-    return new Kind(stored)
-  }
-  return stored
-}
-
 /** `theirs`, with the changes that turned `base` into `ours`. */
 export function merge(theirs: unknown, base: unknown, ours: unknown): unknown {
   if (serialize(base) === serialize(ours)) return theirs

@@ -110,7 +110,7 @@ export class Exchange {
     }
     this.seen = { is: shows ? 'unreadable' : 'read', text }
     if (!shows) return false
-    const { data, isMigrated } = open(text, shown.defaults(), options)
+    const { data, isMigrated } = open(text, shown.defaults(), options, shown.state)
     this.show(data, true)
     this.seen = { is: 'read', text }
     this.mustWrite ||= isMigrated

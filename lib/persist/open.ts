@@ -1,6 +1,7 @@
 // Turns stored text, ours or another library's, into data of today's shape.
-import { withDefaults } from './data'
+import { readForeign } from './foreign'
 import { decode } from './format'
+import { checkFit, conform, withDefaults } from './shape'
 import type { PersistOptions } from './types'
 
 export interface Opened {
@@ -9,22 +10,21 @@ export interface Opened {
   isMigrated: boolean
 }
 
-/** Throws if the text cannot be opened. It may keep and change `defaults`, which is a copy. */
+/** Throws if the text cannot be opened, or `state` could not take it. It may keep parts of `defaults`. */
 export function open(
   text: string,
   defaults: unknown,
   { version = 0, migrate }: PersistOptions,
+  state: object,
 ): Opened {
   const ours = decode(text)
-  const stored = ours ?? { data: readForeign(text, typeof defaults === 'string'), version: 0 }
-  const isMigrated = stored.version < version && !!migrate
-  const data = isMigrated ? migrate(stored.data, stored.version) : stored.data
-  if (data === undefined && stored.data !== data) throw new Error('migrate returned nothing')
-  return { data: withDefaults(data, defaults, !ours), isMigrated }
-}
-
-function readForeign(text: string, isString: boolean): unknown {
-  // VueUse stores a string as it is, without quotes.
-  if (isString && !/^[{["]/.test(text)) return text
-  return JSON.parse(text, (key, value: unknown) => (key === '__proto__' ? undefined : value))
+  const from = ours?.version ?? 0
+  const isMigrated = from < version && !!migrate
+  const stored = ours ? ours.data : readForeign(text, defaults, isMigrated)
+  const current = isMigrated ? migrate(stored, from) : stored
+  if (current === undefined && stored !== undefined) throw new Error('migrate returned nothing')
+  const isOurShape = ours && (from === version || isMigrated)
+  const data = withDefaults(isOurShape ? current : conform(current, defaults), defaults)
+  checkFit(state, data)
+  return { data, isMigrated }
 }
