@@ -1,14 +1,20 @@
-// Between live state and the plain data that is stored.
+// The plain data that is stored of live state.
 import { isRef, toRaw } from 'vue'
-import { isPlainObject, tagOf, type Source } from '../view/shapes'
-import { isCollection, ownEntries, refill } from '../view/state'
-import { isComputed } from '../vue/refs'
+import { isAccessor, isPlainObject, type Source } from '../view/shapes'
+import { isCollection, isStateRef, refill } from '../view/state'
 import { serialize } from './serialize'
 
-/** Getters, computeds and functions are code, and are not stored. */
-const dataKeysOf = (state: object): string[] =>
-  ownEntries(state).flatMap(([key, value]) =>
-    typeof value === 'function' || (isRef(value) && isComputed(value)) ? [] : key,
+/** Getters and computeds are code, and are not stored. */
+export function isCode(raw: Source, key: string): boolean {
+  if (isAccessor(raw, key)) return true
+  const member = raw[key]
+  return isRef(member) && !isStateRef(member)
+}
+
+/** The state's own methods are code too. Any deeper, a function is a value that cannot be stored. */
+export const dataKeysOf = (raw: Source, skipsFunctions: boolean): string[] =>
+  Object.keys(raw).filter(
+    (key) => !isCode(raw, key) && !(skipsFunctions && typeof raw[key] === 'function'),
   )
 
 /** A plain copy of the state. It reads every depth, so an effect that calls it hears of any change. */
@@ -28,30 +34,13 @@ export function dataOf(state: object): unknown {
     else {
       // Only to hear of new keys: `Object.keys` of a proxy is several times slower.
       Reflect.ownKeys(value)
-      for (const key of value === state ? dataKeysOf(raw) : Object.keys(raw)) {
+      for (const key of dataKeysOf(raw, value === state)) {
         made[key] = copy(value[key])
       }
     }
     return made
   }
   return copy(state)
-}
-
-/** Makes the state hold `data`. Its own refs and reactive objects stay the same ones. */
-export function assign(state: object, data: unknown): void {
-  const [target, from] = [state, data] as [Source, Source]
-  if (isRef(state)) state.value = data
-  else if (tagOf(state) !== tagOf(data)) throw new Error('It has another shape')
-  else if (isCollection(state)) refill(state, data)
-  else {
-    const isGroup = toRaw(state) === state
-    for (const key of new Set([...dataKeysOf(state), ...Object.keys(from)])) {
-      if (isGroup) {
-        if (Object.hasOwn(state, key)) assign(target[key] as object, from[key])
-      } else if (key in from) target[key] = from[key]
-      else delete target[key]
-    }
-  }
 }
 
 /** `theirs`, with the changes that turned `base` into `ours`. */

@@ -1,7 +1,8 @@
 // The state that one call of `persist` keeps. A page that is hydrating has to render what the server
 // did, so for that long the stored data is held beside the state and not in it.
 import { shallowRef } from 'vue'
-import { assign, dataOf, merge } from './data'
+import { assign } from './assign'
+import { dataOf, merge } from './data'
 import { serialize } from './serialize'
 import { trackState, type Tracking } from './tracking'
 
