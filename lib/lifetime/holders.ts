@@ -17,5 +17,12 @@ export const asLease = (holder: Holder | undefined): Leaseholder['lease'] | unde
 export function placeOf(scope: Scope): number {
   const holder = scope.starter ?? scope.consumers.values().next().value
   const component = asComponent(holder) ?? asLease(holder)?.provider
-  return component?.uid ?? asRun(holder)?.place ?? -1
+  const place = component?.uid ?? asRun(holder)?.place ?? -1
+  if (place >= 0) return place
+  // The first consumer is outside the tree, as a lease is, and a later one may be a page that leaves.
+  for (const later of scope.consumers.values()) {
+    const uid = asComponent(later)?.uid ?? -1
+    if (uid >= 0) return uid
+  }
+  return -1
 }

@@ -312,6 +312,23 @@ it('a logout that outlasts a navigation leaves nothing paused', async () => {
   expect(seen).toEqual(['de'])
 })
 
+it('a scope that a leaving page shares with a waiting scope fetches nothing', async () => {
+  const fetched = vi.fn()
+  const useProduct = defineShared(() => (watch(toRef(useRoute(), 'path'), fetched), ref('')))
+  const useCart = defineShared(() => useProduct())
+  const { app, router } = await start([
+    { path: '/', component: empty },
+    { path: '/product', component: pageOf(useProduct, 'product') },
+  ])
+  const lease = app.runWithContext(useCart.acquire)
+  await router.push('/product').then(flushPromises)
+  fetched.mockClear()
+  const navigation = router.push('/empty')
+  lease.release()
+  await navigation.then(flushPromises)
+  expect(fetched).not.toHaveBeenCalled()
+})
+
 it('refuses what is not a router', () => {
   expect(() => bridgeRoutes(createRouter as never)).toThrow('the argument is not a router')
 })
