@@ -19,8 +19,8 @@ export interface Origin {
 }
 
 export class ClearedScope implements Cleared {
-  /** Answers the runs that awaited it, and have ended before its next run began. */
-  private answerEndedRuns?: (next: Promise<unknown>) => void
+  /** Answers those who await it, if no next run has taken them over. */
+  private answerWaiters?: (next: Promise<unknown>) => void
 
   constructor(
     readonly scope: Scope,
@@ -71,13 +71,11 @@ export class ClearedScope implements Cleared {
 
   /** Whoever awaits the old run gets the next run's result, and not the old user's or an abort. */
   private holdWaiters(run: Run): void {
-    const earlier = this.answerEndedRuns
-    const forComponents = new Promise(() => {})
-    const forRuns = new Promise((resolve) => (this.answerEndedRuns = resolve))
-    forRuns.catch(() => {})
-    earlier?.(forRuns)
+    const answerEarlier = this.answerWaiters
+    const untilNextRun = new Promise((resolve) => (this.answerWaiters = resolve))
+    untilNextRun.catch(() => {})
+    answerEarlier?.(untilNextRun)
     for (const root of rootsOf(this.scope)) {
-      const untilNextRun = root === this.scope.view.root ? forComponents : forRuns
       if (root.origin === run.returned) root.retarget(run, untilNextRun as never, new Set())
     }
   }
@@ -106,7 +104,7 @@ export class ClearedScope implements Cleared {
 
   settle(): void {
     const { scope } = this
-    this.answerEndedRuns?.(Promise.resolve(scope).then(failAsCleared))
+    this.answerWaiters?.(Promise.resolve(scope).then(failAsCleared))
     if (this.isFresh) return
     const stays = this.isStopped && (staysUnheld(scope) || scope.consumers.size)
     this.blankViews(stays ? startOnUse(this) : undefined)

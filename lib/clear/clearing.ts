@@ -5,13 +5,15 @@ import {
   consumersOf,
   dependentsInBoth,
   isLite,
+  isPassedOn,
+  isSameHandle,
   scopeBehind,
   type AnyScope,
 } from '../lifetime/both-entries'
 import { collectError } from '../lifetime/errors'
 import { keepLiteScopes, litePage, liteScopes } from '../lifetime/lite-page'
 import { dependentsFirst } from '../lifetime/order'
-import type { RegistryState } from '../lifetime/records'
+import type { RegistryState, Run } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
 import { isWaiting } from '../lifetime/state'
 import type { Cleared } from './cleared'
@@ -29,6 +31,10 @@ export class Clearing implements Progress {
   isMeanwhile = true
   /** For each stopped scope: the scopes that its old run held. They stay for the new run. */
   private readonly dependencies = new Map<AnyScope, AnyScope[]>()
+  /** The scopes that a new run might read without calling their handles. */
+  private readonly passedOn = new Set<Cleared>()
+  private passedOnAsync: Cleared[] = []
+  private readonly newRuns: Run[] = []
   private readonly held = new Set<AnyScope>()
   readonly oldValues = new OldValues(this)
   private readonly releases: (() => void)[]
@@ -44,7 +50,10 @@ export class Clearing implements Progress {
       () => clearings.delete(beforeRun),
       extend(registry, {
         name: 'clearing',
-        onStart: (run) => beforeRun(run.standIn),
+        onStart: (run) => {
+          beforeRun(run.standIn)
+          this.newRuns.push(run)
+        },
         // An async run, or one that a component has started, fails out of `start`'s sight.
         onChange: (scope) => {
           const { failure } = scope.run
@@ -74,7 +83,12 @@ export class Clearing implements Progress {
       holdLiteScopes()
     }
     batch(() => collectError(this.errors, () => keepLiteScopes(stopAll)))
-    for (const it of cleared.values()) this.oldValues.add(it)
+    for (const it of cleared.values()) {
+      this.oldValues.add(it)
+      // Lite does not note who has taken a view.
+      if (isLite(it.scope) || isPassedOn(it.scope, cleared)) this.passedOn.add(it)
+    }
+    this.passedOnAsync = [...this.passedOn].filter((it) => it.isAwaited)
   }
 
   /** Lite knows no `keepUnused`. The returned function counts the ended runs as consumers again. */
@@ -114,14 +128,28 @@ export class Clearing implements Progress {
     collectError(this.isMeanwhile ? new Set() : this.errors, () => cleared.start())
   }
 
-  /** The scopes that the old run of this one held. */
+  /** The scopes that its new run may read: those that its old run held, and those passed on. */
   dependenciesOf({ scope }: Cleared): AnyScope[] {
-    return this.dependencies.get(scope) ?? []
+    const started = this.passedOnAsync.filter(
+      (it) => !it.isStopped && !isSameHandle(it.scope, scope),
+    )
+    return [...(this.dependencies.get(scope) ?? []), ...started.map((it) => it.scope)]
   }
 
   isWaiting(cleared: Cleared): boolean {
     if (!cleared.isStopped) return cleared.isAwaited
     return this.dependenciesOf(cleared).some((it) => this.cleared.get(it)?.isAwaited)
+  }
+
+  isPassedOn(cleared: Cleared): boolean {
+    return this.passedOn.has(cleared)
+  }
+
+  isOtherRunPending(cleared: Cleared): boolean {
+    return this.newRuns.some(
+      ({ scope, ended }) =>
+        !ended && scope.state === 'pending' && !isSameHandle(scope, cleared.scope),
+    )
   }
 
   /** Lets go of what the old runs held, and takes the old values out of every view. */

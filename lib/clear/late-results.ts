@@ -5,6 +5,7 @@ import { extend } from '../handle/keep-unused'
 import { nextId } from '../lifetime/context'
 import { fail } from '../lifetime/errors'
 import type { RegistryState, Run, Scope } from '../lifetime/records'
+import { hasUsed } from './old-views'
 
 const NAME = 'late results'
 
@@ -13,11 +14,12 @@ class LateResults implements Extension {
   /** When each label was last cleared, as a tick of `nextId`. */
   readonly clearedAt = new Map<string, number>()
 
-  onLateResult({ scope }: Run): void {
+  onLateResult(run: Run): void {
+    const { scope } = run
+    if (scope.state !== 'disposed') return
     const isCleared = (label: string): boolean => (this.clearedAt.get(label) ?? 0) > scope.id
-    if (scope.state === 'disposed' && scope.blueprint.options.labels?.some(isCleared)) {
-      failAsCleared(scope)
-    }
+    const { labels = [] } = scope.blueprint.options
+    if (labels.some(isCleared) || hasUsed([run], isCleared)) failAsCleared(scope)
   }
 }
 

@@ -21,6 +21,10 @@ export interface Progress {
   readonly isMeanwhile: boolean
   /** Whether the scope's next run, or its result, has to wait for an async scope. */
   isWaiting(cleared: Cleared): boolean
+  /** Whether a module, a store or a scope without the label has its view. */
+  isPassedOn(cleared: Cleared): boolean
+  /** Whether a new run of another handle is pending, and so may read it after an `await`. */
+  isOtherRunPending(cleared: Cleared): boolean
   start(cleared: Cleared): void
 }
 
@@ -52,9 +56,12 @@ export class OldValues {
 
   /** Makes computeds forget the old values, so that their next reader comes by `beforeUse`. */
   guard(): void {
-    if (this.isWaking || !this.cached.size) return
-    const scopes = [...this.cached]
-    this.cached.clear()
+    if (this.isWaking) return
+    const { cached, progress } = this
+    // Waking sets off deep watchers, so in `meanwhile` it spares the scopes that no new run can reach.
+    const scopes = [...cached].filter((it) => !progress.isMeanwhile || progress.isPassedOn(it))
+    if (!scopes.length) return
+    for (const it of scopes) cached.delete(it)
     this.isWaking = true
     if (!this.progress.isMeanwhile && scopes.some((it) => this.progress.isWaiting(it))) this.wakes++
     try {
@@ -84,6 +91,9 @@ export class OldValues {
     const instance = getCurrentInstance()
     if (newRuns.has(instance!) || newRuns.has(currentFrame()?.run?.standIn as object)) return false
     if (progress.isMeanwhile) return true
+    const isPassedOn = progress.isPassedOn(cleared)
+    // A computed would keep the old values for that run.
+    if (isPassedOn && isComputedReading() && progress.isOtherRunPending(cleared)) return false
 
     // Vue renders a parent before its children, so a page that is still there may start its scopes.
     const reader = currentReader()
@@ -94,7 +104,7 @@ export class OldValues {
     }
     // The cleanups and hooks of a page that is leaving start nothing. Any other code may be a new
     // run's, after an `await`.
-    return !!(reader || instance?.isMounted)
+    return !!(reader || instance?.isMounted) || (!isPassedOn && !cleared.isStopped)
   }
 
   /** In a long list, the remaining rows start between flushes, when `startOver` comes to them. */

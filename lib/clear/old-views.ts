@@ -1,5 +1,6 @@
 // The views of a scope that still show a run which has ended.
 import type { Ref } from 'vue'
+import { fail } from '../lifetime/errors'
 import { guard } from '../lifetime/notify'
 import type { Run, Scope } from '../lifetime/records'
 import { markStale, wake, type Cell, type ViewOwner } from '../view/cell'
@@ -25,6 +26,9 @@ export function blankOldViews(scope: Scope, beforeUse?: () => void): void {
   const action = (): void => {
     const { failure } = scope.run
     if (failure) throw failure.error
+    if (scope.state !== 'pending') return
+    const fix = process.env.NODE_ENV !== 'production' && 'Await the handle again first.'
+    fail(scope.blueprint.name, 'is starting over after a logout, and has no result yet', fix)
   }
   // A primitive has no facade that could be guarded.
   for (const root of rootsOf(scope)) {
@@ -41,10 +45,16 @@ export function blankOldViews(scope: Scope, beforeUse?: () => void): void {
  * sees the scopes that it used as they were when it ended, so it passes the old user on.
  */
 export function passesOnOldUser(scope: Scope, label: string): boolean {
-  const runs = new Set(oldViewsOf(scope).map(({ owner }) => owner as Run))
+  const shown = oldViewsOf(scope).map(({ owner }) => owner as Run)
+  return hasUsed(shown, (it) => it === label)
+}
+
+/** Whether one of the runs has used a scope with such a label, however indirectly. */
+export function hasUsed(first: Run[], matches: (label: string) => boolean): boolean {
+  const runs = new Set(first)
   for (const run of runs) {
     for (const { scope: used, root } of run.borrowed?.values() ?? []) {
-      if (used.blueprint.options.labels?.includes(label)) return true
+      if (used.blueprint.options.labels?.some(matches)) return true
       if (root) runs.add((root.outcome?.awaited ?? root).owner as Run)
     }
   }

@@ -1,7 +1,7 @@
 // The second half of `clearLabel`. Scopes start again from the outside of the page inwards, with
 // a flush after each, so that a `v-if` can remove a consumer before its scope runs again.
 import { nextTick, watch } from 'vue'
-import { isLite, type AnyScope } from '../lifetime/both-entries'
+import { isLite, isSameHandle, type AnyScope } from '../lifetime/both-entries'
 import { trackProgress } from '../lifetime/notify'
 import type { Scope } from '../lifetime/records'
 import { detachedScope } from '../vue/effect-scope'
@@ -26,7 +26,7 @@ export async function startOver(clearing: Clearing): Promise<void> {
     let hasStarted = false
     needed.sort((a, b) => places.get(a)! - places.get(b)!)
     for (const [index, cleared] of needed.entries()) {
-      // Until an async scope that its old run used has a result, the page shows the old one.
+      // Until an async scope that it may read has a result, the page shows the old one.
       const first = clearing.dependenciesOf(cleared).find(isPending)
       if (first) awaited.add(first)
       if (first || placeOf(cleared) === NOWHERE) continue
@@ -47,9 +47,6 @@ function placeOf(cleared: Cleared): number {
   if (!cleared.isStopped) return NOWHERE
   return Math.min(outermostPlace(cleared.scope), cleared.isListenedTo ? OUTSIDE : NOWHERE)
 }
-
-const isSameHandle = (a: AnyScope, b: AnyScope | undefined): boolean =>
-  !!b && !isLite(a) && !isLite(b) && a.blueprint === b.blueprint
 
 /** Whether something holds it, or has been given an earlier result. */
 const isShown = ({ consumers, view }: Scope): boolean =>

@@ -1,5 +1,5 @@
 // One call of a handle: open the scope, join it, and take a view.
-import type { EffectScope } from 'vue'
+import { hasInjectionContext, type EffectScope } from 'vue'
 import { resolveSlot, type Caller } from '../caller/caller'
 import { defer } from '../lifetime/batch'
 import { passThrough, subscribe, unsubscribe } from '../lifetime/consumers'
@@ -82,6 +82,7 @@ export function join(scope: Scope, caller: Caller): boolean {
   followHooks(scope, instance, !!consumer)
   if (!consumer) {
     scope.isLent = true
+    scope.mayBeKept ||= !hasInjectionContext()
     defer(applyUnusedRules, scope)
   }
   return isNew

@@ -2,13 +2,16 @@
 import type { EffectScope } from 'vue'
 import { isWithin } from '../vue/effect-scope'
 import { runBehind } from './frames'
-import { asRun } from './holders'
+import { asComponent, asRun } from './holders'
 import { liteScopes, type LiteScope } from './lite-page'
 import type { Holder, Scope } from './records'
 
 export type AnyScope = Scope | LiteScope
 
 export const isLite = (scope: AnyScope): scope is LiteScope => 'definition' in scope
+
+export const isSameHandle = (a: AnyScope, b: AnyScope | undefined): boolean =>
+  !!b && !isLite(a) && !isLite(b) && a.blueprint === b.blueprint
 
 /** Each consumer, with the component, run or lease behind it. A Pinia store has none. */
 export function consumersOf(scope: AnyScope): [EffectScope, Holder | undefined][] {
@@ -32,3 +35,11 @@ export function scopeBehind(holder: Holder | undefined): AnyScope | undefined {
 /** The scopes whose runs hold this one. */
 export const dependentsInBoth = (scope: AnyScope): AnyScope[] =>
   consumersOf(scope).flatMap(([, holder]) => scopeBehind(holder) ?? [])
+
+/** Whether code that outlives a reset of `members` has its view: a module, store, lease or scope. */
+export const isPassedOn = (scope: AnyScope, members: { has(scope: AnyScope): boolean }): boolean =>
+  !!(scope as Scope).mayBeKept ||
+  consumersOf(scope).some(([, holder]) => {
+    const dependent = scopeBehind(holder)
+    return dependent ? !members.has(dependent) : !asComponent(holder)
+  })

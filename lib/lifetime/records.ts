@@ -154,6 +154,8 @@ export interface Scope {
   claimed?: boolean
   /** Whether code that is no consumer, such as a guard, has taken its view. */
   isLent?: boolean
+  /** Whether any of that code was no guard, and so may keep the view, as a module does. */
+  mayBeKept?: boolean
   /** How far its first consumer has come in mounting. */
   stage: number
   /** Greater than the depth of every scope that this scope uses. See `placeAbove`. */

@@ -1,7 +1,7 @@
 import { wake } from '../view/cell'
 import { asOneChange } from '../view/history'
 import { batch } from './batch'
-import { consumersOf, dependentsInBoth, isLite, scopeBehind, type AnyScope } from './both-entries'
+import { dependentsInBoth, isLite, isPassedOn, type AnyScope } from './both-entries'
 import { collectError, throwCollected } from './errors'
 import { keepLiteScopes, type LiteScope } from './lite-page'
 import { dependentsFirst } from './order'
@@ -56,11 +56,3 @@ export function resetTogether(
   })
   throwCollected(errors, subject)
 }
-
-/** Whether a module, a store or a scope that is not being reset may pass its values on. */
-const isPassedOn = (scope: AnyScope, members: Set<AnyScope>): boolean =>
-  !!(scope as Scope).isLent ||
-  consumersOf(scope).some(([, holder]) => {
-    const dependent = scopeBehind(holder)
-    return dependent ? !members.has(dependent) : !holder
-  })

@@ -128,8 +128,10 @@ export function checkFetch(page: Page, slot: Slot, path: string) {
     if (page.ledger.logout || isWanted(page, slot)) return
     page.world.fault(`4: ${slot.name} fetches for ${path}, though its page has gone`)
   }
+  // The bridge does not pause what a lite scope holds, and lite's watchers run before a page goes.
+  if (page.plan.bridgeRoutes && isUnderLite(page, slot)) return
   check()
-  // A page that goes in this very flush has gone too, but lite's watchers run before it goes.
+  // A page that goes in this very flush has gone too.
   if (!isUnderLite(page, slot)) nextTick(check)
 }
 

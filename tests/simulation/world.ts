@@ -10,8 +10,8 @@ export class Refusal extends Error {}
 function isExpected(error: unknown): boolean {
   if (error instanceof AggregateError) return error.errors.every(isExpected)
   if (error instanceof Refusal || (error as Error)?.name === 'AbortError') return true
-  // For whoever still awaits a scope that had ended before the logout.
-  return String(error).includes('was cleared before its result came')
+  // For whoever awaits a scope that has ended, or calls a function of a blank view.
+  return /was cleared before its result came|is starting over after a logout/.test(String(error))
 }
 
 /** The users whom a value names, such as `<Ada>`. */

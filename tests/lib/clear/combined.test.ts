@@ -1,13 +1,13 @@
 // Where a logout or a reset meets another feature.
 import { createPinia, defineStore } from 'pinia'
 import { afterEach, beforeEach, expect, it } from 'vitest'
-import { computed, ref } from 'vue'
+import { computed, h, reactive, ref, Suspense, watch } from 'vue'
 import { createMemoryHistory, createRouter, RouterView } from 'vue-router'
 import { acceptHMRUpdate, bridgeRoutes, clearLabel, defineShared, resetLabel } from 'vue-lifetimes'
 import * as lite from 'vue-lifetimes/lite'
 import { createTestRegistry } from 'vue-lifetimes/testing'
 import { isDev, sleep, thrower } from '../../support/env'
-import { consume, mountApp } from '../../support/mount'
+import { consume, mountApp, using } from '../../support/mount'
 
 const labels = ['session']
 let registry
@@ -157,4 +157,131 @@ it('a failed scope without the label stops passing the old user on', async () =>
   expect(useApi.reset).toThrow('down')
   await clearLabel('session')
   expect(text()).toBe('undefined')
+})
+
+it('a new run gets no old token from a getter after an await', async () => {
+  let name = 'Ada'
+  const useMe = defineShared(
+    async () => {
+      const sent = name
+      await sleep(20)
+      return { token: ref(sent) }
+    },
+    { labels, destroy: false },
+  )
+  const me = await useMe()
+  const bearer = computed(() => me.token.value)
+  const given: unknown[] = []
+  const useOrders = defineShared(
+    async () => {
+      await sleep(1)
+      given.push(bearer.value)
+      return ref(1)
+    },
+    { labels },
+  )
+  await consume(useOrders, () => bearer.value).got
+  given.length = 0
+  await clearLabel('session', () => (name = 'Guest'))
+  expect(given).toEqual(['Guest'])
+})
+
+it('a timer that reads a pending async scope does not break the page', async () => {
+  const useMe = defineShared(async () => (await sleep(30), { user: ref({ name: 'Ada' }) }), {
+    labels,
+  })
+  let timer
+  const Header = {
+    async setup() {
+      const { user } = await useMe()
+      timer = setInterval(() => user.value, 5)
+      return () => user.value.name
+    },
+  }
+  const { errors } = mountApp({ render: () => h(Suspense, () => h(Header)) })
+  await sleep(80)
+  await clearLabel('session')
+  clearInterval(timer)
+  expect(errors).toEqual([])
+})
+
+it("the first call on a module's view of a kept async scope is not dropped in silence", async () => {
+  const sent: string[] = []
+  const useMe = defineShared(
+    async () => (await sleep(2), { login: async (name) => sent.push(name) }),
+    { labels, destroy: false },
+  )
+  const me = await useMe()
+  await clearLabel('session')
+  expect(() => me.login('Bob')).toThrow('is starting over after a logout')
+  await (await useMe()).login('Bob')
+  expect(sent).toEqual(['Bob'])
+})
+
+it('a deep watcher does not save the old user again', async () => {
+  let name = 'Ada'
+  const saved: string[] = []
+  const useCart = defineShared(() => reactive({ name }), { labels })
+  const useToast = defineShared(() => ref(0))
+  consume(() => {
+    const cart = useCart()
+    watch(cart, () => saved.push(cart.name))
+  })
+  await clearLabel('session', async () => {
+    name = 'Guest'
+    useToast()
+    await sleep(2)
+  })
+  expect(saved).toEqual(['Guest'])
+})
+
+it("resetLabel gives a new run nothing old through a lease's view and another scope", () => {
+  let user = 'Ada'
+  const session = defineShared(() => ref(user), { labels }).acquire().value
+  const useApi = defineShared(() => computed(() => session.value))
+  const orders = defineShared(() => ref(useApi().value), { labels })()
+  user = 'Bob'
+  resetLabel('session')
+  expect(orders.value).toBe('Bob')
+})
+
+it('a new run waits for an async scope that one without the label passes on', async () => {
+  let user = 'Ada'
+  const useMe = defineShared(async () => ({ name: ref(await sleep(10).then(() => user)) }), {
+    labels,
+  })
+  const useApi = defineShared(async () => {
+    const { name } = await useMe()
+    return { name: computed(() => name.value) }
+  })
+  const useOrders = defineShared(async () => ({ of: (await useApi()).name.value }), { labels })
+  mountApp({ setup: () => (useMe(), () => h(using(useOrders))) })
+  const orders = await useOrders()
+  await clearLabel('session', () => (user = 'guest'))
+  expect(orders.of).toBe('guest')
+})
+
+it('<Suspense> resolves when a logout removes a child that awaits a scope', async () => {
+  let user = 'Ada'
+  const useUser = defineShared(() => ref(user), { labels })
+  const useOrders = defineShared(() => new Promise(() => {}), { labels })
+  const Orders = { setup: async () => (await useOrders(), () => 'orders') }
+  const Page = {
+    setup: () =>
+      (
+        (name) => () =>
+          h('p', ['page', name.value && h(Orders)])
+      )(useUser()),
+  }
+  const { text } = mountApp({ render: () => h(Suspense, () => h(Page)) })
+  await clearLabel('session', () => (user = ''))
+  await expect.poll(text).toBe('page')
+})
+
+it('an ended scope without the label does not hand the old user to who awaits it', async () => {
+  const useUser = defineShared(() => ref('Ada'), { labels })
+  const useApi = defineShared(() => ((user) => sleep(10).then(() => ({ user })))(useUser()))
+  const { got, unmount } = consume(useApi)
+  await clearLabel('session', unmount)
+  await expect(got).rejects.toThrow('was cleared before its result came')
 })
