@@ -12,6 +12,7 @@ import type { RegistryState } from '../lifetime/records'
 import { currentInstance, instanceOfEvent } from '../vue/instance'
 import type { Origin } from './cleared-scope'
 import { Clearing } from './clearing'
+import { awaitMeanwhile } from './meanwhile'
 import { startOver } from './start-over'
 
 /**
@@ -56,7 +57,7 @@ async function clear(
   announceWipe(registry, { label, isWaiting: true })
   clearing.endRuns()
   try {
-    await inFrame(newFrame(registry), meanwhile)
+    await awaitMeanwhile(() => inFrame(newFrame(registry), meanwhile))
   } catch (error) {
     failure = { error }
   }
