@@ -1,8 +1,15 @@
 // Between plain data and the text of an entry's `data` field.
 import { stringify, unflatten } from 'devalue'
 
-/** Equal for equal data. */
-export const serialize = (data: unknown): string => stringify(data)
+/** Equal for equal data. An error says where the value is that cannot be stored. */
+export function serialize(data: unknown): string {
+  try {
+    return stringify(data)
+  } catch (cause) {
+    const { message, path } = cause as Error & { path?: string }
+    throw path ? new Error(`${message} at state${path}`, { cause }) : cause
+  }
+}
 
 export const deserialize = (serialized: string): unknown => revive(JSON.parse(serialized))
 
