@@ -4,7 +4,9 @@ import { stringify, unflatten } from 'devalue'
 /** Equal for equal data. An error says where the value is that cannot be stored. */
 export function serialize(data: unknown): string {
   try {
-    return stringify(data)
+    const text = stringify(data)
+    // devalue escapes `<`. The text has to come back the same from a storage that parses it.
+    return text.includes('\\u') ? JSON.stringify(JSON.parse(text)) : text
   } catch (cause) {
     const { message, path } = cause as Error & { path?: string }
     throw path ? new Error(`${message} at state${path}`, { cause }) : cause
