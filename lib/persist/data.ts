@@ -17,8 +17,11 @@ export const dataKeysOf = (raw: Source, skipsFunctions: boolean): string[] =>
     (key) => !isCode(raw, key) && !(skipsFunctions && typeof raw[key] === 'function'),
   )
 
-/** A plain copy of the state. It reads every depth, so an effect that calls it hears of any change. */
-export function dataOf(state: object): unknown {
+/**
+ * A plain copy of the state. An effect that calls it hears of changes to refs and collections, but
+ * not to the members of a plain object: `onObject` is given each of those.
+ */
+export function dataOf(state: object, onObject?: (object: Source) => void): unknown {
   const copies = new Map<unknown, unknown>()
   function copy(item: unknown): unknown {
     if (typeof item !== 'object' || !item) return item
@@ -32,10 +35,10 @@ export function dataOf(state: object): unknown {
     copies.set(raw, made)
     if (isList) refill(made, value, copy)
     else {
-      // Only to hear of new keys: `Object.keys` of a proxy is several times slower.
-      Reflect.ownKeys(value)
+      onObject?.(value)
       for (const key of dataKeysOf(raw, value === state)) {
-        made[key] = copy(value[key])
+        const member = raw[key]
+        made[key] = typeof member === 'object' ? copy(value[key]) : member
       }
     }
     return made
