@@ -4,7 +4,7 @@ import { cpus } from 'node:os'
 import { bundleForBench } from './bundle.mjs'
 import { inChromium, pageWorks } from './chromium.mjs'
 import { scaling } from './scaling.mjs'
-import { storing } from './storing.mjs'
+import { storing, storingKeys } from './storing.mjs'
 import { HEAP, works } from './works.mjs'
 
 const [rounds = 5, only = ''] = process.argv.slice(2)
@@ -95,6 +95,15 @@ for (const work of chosen(Object.keys(storing))) {
   const results = await interleave(work, ['lifetimes', 'vueuse', 'pinia'], 8)
   const ratio = (other) => spread(results.map((round) => round.lifetimes / round[other]))
   row(work, ratio('vueuse'), ratio('pinia'), spread(results.map((round) => round.lifetimes)))
+}
+
+console.log()
+row('time to', '1,000 / 100', '10,000 / 1,000', '1,000, in ms')
+row('---', '---', '---', '---')
+for (const work of chosen(Object.keys(storingKeys))) {
+  const results = await interleave(work, ['100', '1000', '10000'], 5)
+  const ratio = (size) => spread(results.map((round) => round[size] / round[size / 10]))
+  row(work, ratio(1000), ratio(10_000), spread(results.map((round) => round[1000])))
 }
 
 console.log()

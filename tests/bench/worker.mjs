@@ -1,14 +1,18 @@
 // One library on one work, in a process of its own. It answers each message with one figure.
 import { libraries } from './libraries.mjs'
 import { scaling } from './scaling.mjs'
-import { storing } from './storing.mjs'
+import { storing, storingKeys } from './storing.mjs'
 import { time } from './time.mjs'
 import { HEAP, heapPerScope, works } from './works.mjs'
 
-function prepare(work, subject) {
+async function prepare(work, subject) {
   if (work === HEAP) return () => heapPerScope(libraries[subject])
   if (work in storing) {
     const task = storing[work](subject)
+    return () => time(task)
+  }
+  if (work in storingKeys) {
+    const task = await storingKeys[work](Number(subject))
     return () => time(task)
   }
   const size = work in works ? 1 : Number(subject)
@@ -16,6 +20,6 @@ function prepare(work, subject) {
   return async () => (await time(task)) / size
 }
 
-const measure = prepare(...process.argv.slice(2))
+const measure = await prepare(...process.argv.slice(2))
 process.on('message', async () => process.send(await measure()))
 process.send('ready')
