@@ -2,6 +2,7 @@ import { wake } from '../view/cell'
 import { asOneChange } from '../view/history'
 import { batch } from './batch'
 import { dispose } from './dispose'
+import { noteRestart } from './hot-cascade'
 import { tell } from './notify'
 import type { Reset, ResetReason, Scope } from './records'
 import { cleanUp } from './run'
@@ -25,6 +26,7 @@ export function restart(scope: Scope): void {
   const { reason, label, stale } = scope.reset!
   scope.reset = undefined
   start(scope, stale)
+  if (process.env.NODE_ENV !== 'production') noteRestart(scope.run, reason)
   scope.registry.observer?.emit(scope, 'reset', { reason, label })
 }
 

@@ -3,6 +3,7 @@ import { definitionOfScope, extensionNamed, type Extension, type Wipe } from '..
 import { nextId } from '../lifetime/context'
 import { fail, message } from '../lifetime/errors'
 import { dependentsOf } from '../lifetime/graph'
+import { isInHotCascade } from '../lifetime/hot-cascade'
 import { reportToApp } from '../lifetime/notify'
 import { dependentsFirst } from '../lifetime/order'
 import { updatePause } from '../lifetime/pause'
@@ -114,11 +115,13 @@ export class Persistence implements Extension, Listener, Services {
 
   onWipe(wipe: Wipe): void {
     const isDisposal = 'isDisposal' in wipe && wipe.isDisposal
+    if (process.env.NODE_ENV !== 'production' && isInHotCascade()) return
     if (this.isInUse && !isDisposal) this.logouts.onWipe(wipe)
   }
 
   onReset({ run }: Scope, { reason }: Reset): void {
     if (!this.isInUse || reason === 'hmr') return
+    if (process.env.NODE_ENV !== 'production' && isInHotCascade()) return
     for (const binding of run.stored ?? []) (binding as Binding).onReset(reason !== 'label')
   }
 

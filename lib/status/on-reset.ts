@@ -1,6 +1,7 @@
 import { effect, getCurrentScope, onScopeDispose } from 'vue'
 import { checkFunction } from '../lifetime/errors'
 import { runBehind } from '../lifetime/frames'
+import { answerRestart } from '../lifetime/hot-cascade'
 import { guard, report, trackProgress } from '../lifetime/notify'
 import type { Run } from '../lifetime/records'
 import { untracked } from '../vue/batch'
@@ -36,7 +37,9 @@ export function onReset(view: unknown, callback: () => unknown): () => void {
     const scope = runner()?.scope
     if (!scope) return
     guard(scope, () => {
-      const outcome = untracked(ownRun ? () => ownRun.evaluate(callback) : callback)
+      const answer = (): unknown => untracked(ownRun ? () => ownRun.evaluate(callback) : callback)
+      const outcome =
+        process.env.NODE_ENV !== 'production' ? answerRestart(scope.run, answer) : answer()
       if (outcome instanceof Promise) outcome.catch((error: unknown) => report(scope, error))
     })
   }
