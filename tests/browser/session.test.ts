@@ -1,5 +1,5 @@
 // The example app against its backend, in real time.
-import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest'
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
 import { EXAMPLE, serve } from '../support/vite'
 
@@ -67,6 +67,64 @@ it('a logout clears the page while the server is down', async () => {
   await click('Log out')
   await expectLoggedOut('/logout', '/me')
   await text('[role=alert]').toBe('The server was not told')
+})
+
+describe('with a second tab on a guarded page', () => {
+  let other
+  const shown = (selector: string) => expect.poll(() => other.locator(selector).first().innerText())
+  beforeEach(async () => {
+    await click('Remember me')
+    await logIn()
+    other = await page.context().newPage()
+    await other.goto(`${server.url}#/orders`)
+    await shown('article').toContain('2 teas')
+    await other.getByLabel('Remark').fill('unsaved')
+  })
+  afterEach(() => other.close())
+
+  it('a logout takes it off that page, past its unsaved changes, and loads no orders', async () => {
+    other.on('request', (it) => it.url().endsWith('/api/orders') && requests.push('other /orders'))
+    await click('Log out')
+    await shown('.account span').toBe('Guest')
+    await shown('h1').toBe('A logout with a server')
+    await expectLoggedOut('/logout', '/me')
+  })
+
+  it('a login as someone else reaches it', async () => {
+    await click('Orders', 'Switch to Bob')
+    await shown('.account span').toBe('Bob')
+    await shown('article').toContain('Orders of BOB')
+  })
+
+  it('a single sign-off reaches it, and Back shows nobody', async () => {
+    await click('Orders', 'Single sign-off')
+    await page.waitForURL('**/api/sso-logout')
+    await shown('.account span').toBe('Guest')
+    await page.goBack()
+    await text('.account span').toBe('Guest')
+  })
+})
+
+it('a user who is not remembered lasts through a reload, and not into a new tab', async () => {
+  await logIn()
+  await page.reload()
+  await text('.account span').toBe('Member')
+  const other = await page.context().newPage()
+  await other.goto(`${server.url}#/orders`)
+  await expect.poll(() => other.locator('h1').innerText()).toBe('A logout with a server')
+  await other.close()
+})
+
+it('a /me that answers 401 logs a stored user out, once', async () => {
+  await logIn()
+  await click('Clock')
+  await page.evaluate(`fetch('/api/expire', { method: 'POST' }).then(() => {})`)
+  await page.route('**/api/orders', (route) => route.fulfill({ json: [] }))
+  await click('Account')
+  await text('.account span').toBe('Guest')
+  await page.waitForTimeout(500)
+  expect(requests.filter((it) => it === '/me')).toHaveLength(2)
+  expect(problems.splice(0)).toEqual([expect.stringContaining('401')])
 })
 
 const note = () => page.getByLabel('Note', { exact: true })

@@ -1,6 +1,6 @@
 import { flushPromises, mount } from '@vue/test-utils'
 import { afterEach, expect, it, vi } from 'vitest'
-import { createRegistry } from 'vue-lifetimes'
+import { clearLabel, createRegistry } from 'vue-lifetimes'
 import { WebSocket, WebSocketServer } from 'ws'
 import { deferred } from '../support/env'
 import { consume, mountApp, using } from '../support/mount'
@@ -8,8 +8,17 @@ import { load } from './load'
 
 afterEach(() => vi.unstubAllGlobals())
 
+async function loadLogin(file: string) {
+  sessionStorage.clear()
+  localStorage.clear()
+  const loaded = await load(`docs/recipes/login.md/${file}`)
+  const { persistence } = await load('docs/recipes/login.md/persistence.ts')
+  mountApp({ render: () => null }, persistence)
+  return loaded
+}
+
 it('login and logout: a late answer does not bring the old orders back', async () => {
-  const { useSession, useOrders, logOut } = await load('docs/recipes/login.md/session.ts')
+  const { useSession, useOrders, logIn, logOut } = await loadLogin('session.ts')
   const orders = deferred<Response>()
   vi.stubGlobal('fetch', async (url: string, { body } = {}) =>
     url === '/api/orders'
@@ -20,8 +29,8 @@ it('login and logout: a late answer does not bring the old orders back', async (
     () => ({ ...useSession(), ...useOrders() }),
     (it) => [it.user.value, it.orders.value.length],
   )
-  await expect(got.logIn('wrong')).rejects.toThrow('The password is wrong')
-  await got.logIn('right')
+  await expect(logIn('wrong')).rejects.toThrow('The password is wrong')
+  await logIn('right')
   await expect.poll(text).toBe('ada,0')
   const loading = got.load()
   await logOut()
@@ -32,7 +41,7 @@ it('login and logout: a late answer does not bring the old orders back', async (
 })
 
 it('login and logout: a 401 logs out once, and so does a server that is down', async () => {
-  const { useSession, useOrders, logOut } = await load('docs/recipes/login.md/session.ts')
+  const { useSession, useOrders, logOut } = await loadLogin('session.ts')
   const { router } = await load('docs/recipes/login.md/router.ts')
   const fetch = vi.fn(async () => new Response('', { status: 401 }))
   vi.stubGlobal('fetch', fetch)
@@ -49,6 +58,29 @@ it('login and logout: a 401 logs out once, and so does a server that is down', a
   fetch.mockRejectedValue(new TypeError('Failed to fetch'))
   await expect(logOut()).rejects.toThrow('Failed to fetch')
   expect(state()).toEqual([undefined, '/login', 3])
+})
+
+it('login and logout: only a remembered user is there in a new tab', async () => {
+  const { useSession, logIn } = await loadLogin('session.ts')
+  vi.stubGlobal('fetch', async (_, { body }) => new Response(body))
+  const seen = []
+  for (const remember of [false, true]) {
+    await logIn('ada', remember)
+    useSession.dispose()
+    sessionStorage.clear()
+    seen.push(useSession().user.value)
+  }
+  expect(seen).toEqual([undefined, 'ada'])
+})
+
+it('login and logout: a /me that answers 401 is nobody, and the logout resolves', async () => {
+  const { useMe } = await loadLogin('me.ts')
+  vi.stubGlobal('fetch', async () => new Response('ada@example.com'))
+  const { email } = await consume(useMe).got
+  await clearLabel('session', () =>
+    vi.stubGlobal('fetch', async () => new Response('', { status: 401 })),
+  )
+  expect(email.value).toBe(undefined)
 })
 
 it('a WebSocket: one connection, which reconnects on a reset and closes after its consumers', async () => {

@@ -253,7 +253,12 @@ describe.each([
       await page.reload()
       await page.locator('#counts').waitFor()
       await text('basket').toBe('[tea]')
+      expect(await page.evaluate('window.basketInMiddleware')).toBe('tea')
     }
+    await page.goto(`${server.url}/basket?early=1`)
+    await page.locator('#counts').waitFor()
+    await text('basket').toBe('[tea]')
+    expect(await page.evaluate('localStorage.basket')).not.toContain('early')
     await click('Price')
     await text('price').toBe(asyncContext ? 'lost' : 'loaded')
     await click('Log out')

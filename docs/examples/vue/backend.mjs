@@ -4,21 +4,32 @@ import { setTimeout as sleep } from 'node:timers/promises'
 
 const sessions = new Set()
 
+const forget = (response) => response.setHeader('Set-Cookie', 'session=; Max-Age=0; Path=/')
+
+async function logOut(session, response) {
+  // As slow as a real server, so that the cookie is still valid for a while.
+  await sleep(150)
+  sessions.delete(session)
+  forget(response)
+  return { loggedOut: true }
+}
+
+// A route that returns nothing answers 401.
 const routes = {
-  'POST /login'(_, response) {
+  'POST /login'(previous, response) {
     const session = randomUUID()
     sessions.add(session)
     response.setHeader('Set-Cookie', `session=${session}; HttpOnly; SameSite=Strict; Path=/`)
-    return {}
+    return { replaced: sessions.delete(previous) }
   },
-  async 'POST /logout'(session) {
-    // As slow as a real server, so that the cookie is still valid for a while.
-    await sleep(150)
-    sessions.delete(session)
-    return {}
-  },
+  'POST /logout': logOut,
+  // Stands for an identity provider's page.
+  'GET /sso-logout': logOut,
   'POST /expire': (session) => ({ expired: sessions.delete(session) }),
-  'GET /me': (session) => (sessions.has(session) ? { email: 'member@example.com' } : null),
+  'GET /me'(session) {
+    if (!session) return null
+    if (sessions.has(session)) return { email: 'member@example.com' }
+  },
   'GET /orders': (session) => (sessions.has(session) ? ['2 teas', '1 cake'] : undefined),
   'GET /quote': () => ({ price: 4 }),
 }
@@ -28,6 +39,7 @@ async function answer(request, response, next) {
   if (!route) return next()
   const session = request.headers.cookie?.match(/(?:^|; )session=([^;]*)/)?.[1]
   const body = await route(session, response)
+  if (body === undefined) forget(response)
   response.writeHead(body === undefined ? 401 : 200, { 'Content-Type': 'application/json' })
   response.end(JSON.stringify(body ?? null))
 }

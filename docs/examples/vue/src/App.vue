@@ -16,6 +16,7 @@ import LiveScopes from './components/LiveScopes.vue'
       <RouterLink to="/inbox">Inbox</RouterLink>
       <RouterLink to="/tabs">Tabs</RouterLink>
       <RouterLink to="/account">Account</RouterLink>
+      <RouterLink to="/orders">Orders</RouterLink>
       <RouterLink to="/checkout">Checkout</RouterLink>
     </nav>
     <AccountMenu />

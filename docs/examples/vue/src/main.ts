@@ -3,12 +3,12 @@ import { bridgeRoutes } from 'vue-lifetimes'
 import { devtools } from 'vue-lifetimes/devtools'
 import { createPersistence } from 'vue-lifetimes/persist'
 import App from './App.vue'
-import { router } from './router'
+import { leaveGuardedPage, router } from './router'
 import './style.css'
 
 createApp(App)
   .use(devtools)
-  .use(createPersistence({ syncLabels: ['session'] }))
+  .use(createPersistence({ syncLabels: ['session'], onRemoteClear: leaveGuardedPage }))
   .use(router)
   .use(bridgeRoutes(router))
   .mount('#app')

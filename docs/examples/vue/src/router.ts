@@ -11,6 +11,7 @@ import PlanetsPage from './pages/PlanetsPage.vue'
 import SearchPage from './pages/SearchPage.vue'
 import TabsPage from './pages/TabsPage.vue'
 import { useNote, useQuote } from './shared/checkout'
+import { useUser } from './shared/session'
 
 export const router = createRouter({
   history: createWebHashHistory(),
@@ -24,6 +25,11 @@ export const router = createRouter({
     { path: '/inbox', component: InboxPage },
     { path: '/tabs', component: TabsPage },
     { path: '/account', component: AccountPage },
+    {
+      path: '/orders',
+      component: () => import('./pages/OrdersPage.vue'),
+      meta: { needsUser: true },
+    },
     {
       path: '/checkout',
       component: CheckoutPage,
@@ -42,3 +48,10 @@ export const router = createRouter({
     },
   ],
 })
+
+router.beforeEach((to) => !to.meta.needsUser || !!useUser().name.value || '/account')
+
+/** For every logout, this tab's or another's. */
+export async function leaveGuardedPage(): Promise<void> {
+  if (router.currentRoute.value.meta.needsUser) await router.push('/account')
+}

@@ -1,20 +1,19 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import { clearLabel } from 'vue-lifetimes'
-import { post } from '../api'
+import * as auth from '../auth'
 import { useUser } from '../shared/session'
 
 const { name } = useUser()
+const remember = ref(false)
 const isServerDown = ref(false)
 
 async function logIn(): Promise<void> {
-  await post('/login')
-  name.value = 'Member'
+  await auth.logIn('Member', remember.value)
   isServerDown.value = false
 }
 
 function logOut(): void {
-  clearLabel('session', () => post('/logout')).catch(() => (isServerDown.value = true))
+  auth.logOut().catch(() => (isServerDown.value = true))
 }
 </script>
 
@@ -22,7 +21,10 @@ function logOut(): void {
   <div class="row account">
     <small v-if="isServerDown" role="alert">The server was not told</small>
     <span>{{ name ?? 'Guest' }}</span>
-    <button v-if="!name" @click="logIn">Log in</button>
+    <template v-if="!name">
+      <label><input v-model="remember" type="checkbox" /> Remember me</label>
+      <button @click="logIn">Log in</button>
+    </template>
     <button v-else @click="logOut">Log out</button>
   </div>
 </template>

@@ -1,11 +1,22 @@
-import { computed, ref } from 'vue'
+import { computed, ref, watchEffect } from 'vue'
 import { defineShared } from 'vue-lifetimes'
 import { persist } from 'vue-lifetimes/persist'
 
-export const useUser = defineShared(() => ({ name: ref<string | null>(null) }), {
-  name: 'user',
-  labels: ['session'],
-})
+export const useUser = defineShared(
+  () => {
+    const name = ref<string | null>(null)
+    const remembered = ref<string | null>(null)
+    persist('user', name, { storage: sessionStorage })
+    persist('remembered', remembered)
+    watchEffect(() => (name.value ??= remembered.value))
+    function enter(user: string, remember: boolean): void {
+      name.value = user
+      if (remember) remembered.value = user
+    }
+    return { name, enter }
+  },
+  { name: 'user', labels: ['session'] },
+)
 
 export interface Item {
   name: string

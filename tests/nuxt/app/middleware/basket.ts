@@ -1,0 +1,3 @@
+export default defineNuxtRouteMiddleware(() => {
+  if (import.meta.client) Object.assign(window, { basketInMiddleware: useBasket().value.join() })
+})
