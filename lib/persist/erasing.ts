@@ -56,7 +56,7 @@ export class Erasing {
     const isEarlier: Condemns = (text) => 'target' in wipe || (headOf(text)?.generation ?? 0) < now
     for (const entry of this.reachedBy(wipe)) entry.condemn(isEarlier)
     // All of them, so that a removal which has failed is tried again.
-    storages.purge(storages.known().filter((it) => it.isCondemned))
+    this.purge()
     if ('target' in wipe) return
     storages.sweep(storages.all(), (text, listing) => {
       const isListed = !!listing && (!!listing.erased || reaches(wipe, listing))
@@ -66,17 +66,26 @@ export class Erasing {
 
   /** A reset by which this tab follows another's logout, which was at the given time. */
   eraseBehind(wipe: Wipe, at: number): void {
-    for (const entry of this.reachedBy(wipe)) entry.condemn(savedBefore(at))
+    for (const entry of this.reachedBy(wipe)) {
+      entry.condemn((text) => savedBefore(at)(text) && !this.isOutdated(entry, text))
+    }
+    this.sweepSession()
     this.sweepSoon()
   }
 
-  /** Removes what is old from this tab's own storage now, and from the shared ones after their lag. */
+  /** Removes what is old once the other tabs' writes have had time to come. */
   sweepSoon(): void {
-    if (!this.isLagging) this.sweepSession()
+    const dueAt = Date.now() + LAG_MS
     clearTimeout(this.lagTimer)
-    this.lagTimer = setTimeout(() => this.sweepNow(), LAG_MS)
+    this.lagTimer = setTimeout(() => {
+      // A tab that was frozen runs its timers before its copy has caught up.
+      const wasFrozen = Date.now() > dueAt + LAG_MS
+      if (wasFrozen) this.lagTimer = setTimeout(() => this.sweepNow(), LAG_MS)
+      else this.sweepNow()
+    }, LAG_MS)
   }
 
+  /** No other tab writes to this one's `sessionStorage`. */
   sweepSession(): void {
     const { sessionStorage } = this.storages.web()
     if (sessionStorage) this.sweepOld([sessionStorage])
@@ -87,13 +96,30 @@ export class Erasing {
     if (!this.isLagging) return
     clearTimeout(this.lagTimer)
     this.lagTimer = undefined
+    this.generations.restore()
     this.sweepOld(this.storages.all())
   }
 
-  private sweepOld(swept: Entry['storage'][]): void {
+  /** Removes what no generation hides. That cannot wait for the lag if the page is leaving. */
+  purge(swept = this.storages.all()): void {
     const { storages } = this
     storages.purge(storages.known().filter((it) => it.isCondemned && swept.includes(it.storage)))
-    storages.sweep(swept, (text, listing) => this.isOld(text, listing))
+  }
+
+  private sweepOld(swept: Entry['storage'][]): void {
+    // Neither a list of keys nor the index is sure to have the entries that this page has met.
+    for (const entry of this.storages.known()) {
+      if (entry.claim && swept.includes(entry.storage)) {
+        entry.condemn((text) => this.isOutdated(entry, text))
+      }
+    }
+    this.purge(swept)
+    this.storages.sweep(swept, (text, listing) => this.isOld(text, listing))
+  }
+
+  private isOutdated({ claim }: Entry, text: string): boolean {
+    const head = headOf(text)
+    return !!head && this.generations.isOld(head, claim!)
   }
 
   private reachedBy(wipe: Wipe): Entry[] {

@@ -79,14 +79,18 @@ export class Exchange {
     const text = yield* entry.read()
     if (text === null || this.hasSeen(text)) return text
     const head = headOf(text)
-    const isOld = !!head && generations.isOld(head, entry.claim!)
+    if (head && generations.isOld(head, entry.claim!)) {
+      // Behind this tab's copy, or by the time a slow storage removes it, it may be the next user's.
+      const isShared = entry.storage === storages.web().localStorage || 'text' in this.seen
+      if (isShared || erasing.isLagging) erasing.sweepSoon()
+      else yield* entry.remove()
+      return undefined
+    }
     const hasExpired = !!head && head.savedAt + (this.options.maxAge ?? Infinity) < Date.now()
     const mayBeMarked = head?.generation === undefined && !isWebStorage(entry.storage)
-    if (!isOld && !hasExpired && !(mayBeMarked && (yield* storages.index.wasErased(entry.key)))) {
-      return text
-    }
-    if (!isOld || !(erasing.isLagging || 'text' in this.seen)) yield* entry.remove()
-    return isOld ? undefined : null
+    if (!hasExpired && !(mayBeMarked && (yield* storages.index.wasErased(entry.key)))) return text
+    yield* entry.remove()
+    return null
   }
 
   /** Takes in what `fetch` gave. Returns whether that changed the state. */

@@ -76,11 +76,18 @@ export class Generations {
     if (record.at > this.read(key).at) this.heard.set(key, record)
   }
 
+  /** Whether the storage lacks a record that this page has had. */
+  get isIncomplete(): boolean {
+    return this.missing().length > 0
+  }
+
   /** Writes again what `localStorage.clear()` has taken, or a full storage has refused. */
   restore(): void {
-    for (const [key, record] of this.found) {
-      if (decodeReset(this.get(key)).at < record.at) this.write(key, record)
-    }
+    for (const [key, record] of this.missing()) this.write(key, record)
+  }
+
+  private missing(): [string, ResetRecord][] {
+    return [...this.found].filter(([key, record]) => decodeReset(this.get(key)).at < record.at)
   }
 
   /** Before an entry is written: makes sure that its logout can be. */

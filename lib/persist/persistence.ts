@@ -143,7 +143,8 @@ export class Persistence implements Extension, Listener, Services {
 
   onWake(): void {
     if (!this.isInUse) return
-    this.generations.restore()
+    // Not at once: after another tab's `clear()`, a newer record may be on its way.
+    if (this.generations.isIncomplete) this.erasing.sweepSoon()
     this.logouts.check()
     for (const binding of [...this.live.values()]) binding.readIfOutdated()
   }
@@ -151,10 +152,10 @@ export class Persistence implements Extension, Listener, Services {
   onHide(isLeaving: boolean): void {
     this.writeAll()
     this.storages.saveIndex()
-    if (!isLeaving) return
     this.generations.restore()
+    if (!isLeaving) return
     this.logouts.onPageHide()
-    this.erasing.sweepNow()
+    this.erasing.purge()
   }
 
   private writeAll(): void {

@@ -1,0 +1,109 @@
+import { afterEach, beforeEach, describe, expect, it } from 'vitest'
+import { ref } from 'vue'
+import { defineShared, resetLabel } from 'vue-lifetimes'
+import { persist } from 'vue-lifetimes/persist'
+import { Browser, Tab } from '../../support/tabs'
+
+const RECORD = 'vue-lifetimes:reset:session'
+const labels = ['session']
+
+let browser: Browser
+beforeEach(() => void (browser = new Browser()))
+afterEach(() => browser.close())
+
+/** A tab whose app stores one name. */
+async function open(options = {}) {
+  const tab = new Tab(browser)
+  const useUser = defineShared(
+    () => {
+      const name = ref('')
+      persist('user', name)
+      return name
+    },
+    { labels },
+  )
+  let name
+  await tab.start(options)
+  await tab.run(() => (name = useUser.acquire().value))
+  return Object.assign(tab, {
+    name,
+    logIn: (user: string) => tab.run(() => (name.value = user)),
+    async logOut() {
+      browser.now += 100
+      await tab.run(() => resetLabel('session'))
+    },
+  })
+}
+
+const storedUser = () => browser.local.get('user')?.match(/Ada|Bob/)?.[0]
+
+describe('a tab whose copy of localStorage lags', () => {
+  /** The other tab has heard of the logout, and its copy still has Ada's entry. */
+  async function lagBehindBob(options) {
+    const [leader, other] = [await open(options), await open(options)]
+    await leader.logIn('Ada')
+    await browser.deliver()
+    await leader.logOut()
+    await leader.logIn('Bob')
+    await other.receive('localStorage')
+    return other
+  }
+
+  it("leaves the next user's entry when it reads the old one", async () => {
+    const other = await lagBehindBob({})
+    expect([other.name.value, storedUser()]).toEqual(['', 'Bob'])
+    await browser.settle()
+    expect([other.name.value, storedUser()]).toEqual(['Bob', 'Bob'])
+  })
+
+  it('leaves it when the page is left', async () => {
+    const other = await lagBehindBob({ syncLabels: labels })
+    await other.leave()
+    expect(storedUser()).toBe('Bob')
+  })
+
+  it('leaves it when its timers run first after a freeze', async () => {
+    const other = await lagBehindBob({ syncLabels: labels })
+    other.isFrozen = true
+    await browser.wait(60_000)
+    other.isFrozen = false
+    await browser.wait(1)
+    expect(storedUser()).toBe('Bob')
+  })
+
+  it('has what it wrote for the old user removed', async () => {
+    const [leader, other] = [await open(), await open()]
+    await leader.logOut()
+    await other.logIn('Ada')
+    expect(storedUser()).toBe('Ada')
+    await browser.settle()
+    expect([leader.name.value, other.name.value, storedUser()]).toEqual(['', '', undefined])
+  })
+})
+
+describe("after another tab's localStorage.clear()", () => {
+  async function clearInOneOfTwo() {
+    const leader = await open()
+    await open()
+    await leader.logOut()
+    await browser.settle()
+    await leader.run(() => leader.localStorage.clear())
+    return leader
+  }
+
+  it('a tab does not write its generation over a newer one', async () => {
+    const leader = await clearInOneOfTwo()
+    await leader.logOut()
+    const record = browser.local.get(RECORD)
+    await leader.leave()
+    await browser.settle()
+    expect(browser.local.get(RECORD)).toBe(record)
+  })
+
+  it('a tab writes its generation again if none comes', async () => {
+    const leader = await clearInOneOfTwo()
+    leader.isFrozen = true
+    await browser.settle()
+    expect(browser.local.has(RECORD)).toBe(true)
+  })
+})
