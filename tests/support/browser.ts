@@ -2,17 +2,38 @@ import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { chromium, type Browser } from 'playwright-core'
 
-function findChromium() {
+function find(variable: string, names: string[]) {
   const folders = process.env.PATH!.split(delimiter)
-  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  )
-  const path = process.env.CHROMIUM ?? onPath.find((it) => existsSync(it))
-  if (!path) throw new Error('Put Chromium on PATH, or its path in the CHROMIUM variable.')
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)))
+  const path = process.env[variable] ?? onPath.find((it) => existsSync(it))
+  if (!path) throw new Error(`Put ${names[0]} on PATH, or its path in the ${variable} variable.`)
   return path
 }
 
+const findChromium = () => find('CHROMIUM', ['chromium', 'chromium-browser', 'google-chrome'])
+
 export const launch = () => chromium.launch({ executablePath: findChromium() })
+
+/** Puppeteer also drives Firefox, and leaves the back/forward cache on. No host name resolves. */
+export async function launchForTabs(browser: 'chrome' | 'firefox') {
+  const { launch } = await import('puppeteer-core')
+  if (browser === 'firefox') {
+    return launch({
+      browser,
+      executablePath: find('FIREFOX', ['firefox-esr', 'firefox']),
+      extraPrefsFirefox: { 'network.dns.disabled': true, 'network.proxy.type': 0 },
+    })
+  }
+  return launch({
+    executablePath: findChromium(),
+    args: [
+      // As Playwright does: a container seldom allows the sandbox.
+      '--no-sandbox',
+      '--no-proxy-server',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    ],
+  })
+}
 
 /** A page in a fresh profile that reaches loopback alone, with the app's warnings and errors. */
 export async function newPage(

@@ -26,7 +26,9 @@ const Cart = {
 const app = createApp({
   setup() {
     const user = useUser()
-    const storedKeys = async () => (query.has('idb') ? keys() : Object.keys(localStorage))
+    const isEntry = (key) => !/^vue-lifetimes:(reset:session|reserve)$/.test(key)
+    const storedKeys = async () =>
+      query.has('idb') ? keys() : Object.keys(localStorage).filter(isEntry)
     window.shop = { user, isOpen, errors, clearLabel, resetLabel, storedKeys, writes: () => writes }
     return () => [h('h1', user.value), isOpen.value && h(Cart)]
   },
