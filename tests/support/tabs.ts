@@ -121,6 +121,8 @@ export class Tab {
   readonly timers = new Set<{ task(): void; at: number }>()
   readonly localStorage: ReturnType<typeof webStorage>
   readonly sessionStorage: ReturnType<typeof webStorage>
+  /** What the database last answered for each key. */
+  readonly lastRead = new Map<string, string | undefined>()
   isFrozen = false
   /** Whether messages and `storage` events are lost. Its copy of the storage still changes. */
   isDeaf = false
@@ -204,7 +206,7 @@ export class Tab {
         change(database, key, text)
       })
     return {
-      getItem: (key: string) => ask(() => database.get(key)),
+      getItem: (key: string) => ask(() => this.lastRead.set(key, database.get(key)).get(key)),
       setItem: write,
       removeItem: (key: string) => write(key),
       ...(hasKeys && { keys: () => ask(() => [...database.keys()]) }),

@@ -93,9 +93,11 @@ export class Ledger {
     this.world.note(`${name} ${to ? `stores ${key} ${after ?? 'empty'}` : `removes ${key}`}`)
     if (!this.isCurrent(before) || this.isCurrent(after)) return
     if (this.owed.get(key as Key) !== before) return
-    if (!after) this.world.fault(`2: ${name} erases the next user's ${key} ${before}`)
-    // A limit: a tab that has no news of the logout may write over the entry.
-    else this.owed.delete(key as Key)
+    // Two limits: a tab that has no news of the logout may write over the entry, and a slow storage
+    // may take the next user's write between another tab's read and its removal.
+    const { lastRead } = this.browser.current
+    if (after || (lastRead.has(key) && lastRead.get(key) !== from)) this.owed.delete(key as Key)
+    else this.world.fault(`2: ${name} erases the next user's ${key} ${before}`)
   }
 
   /** All has come, and every tab has had the focus. */
