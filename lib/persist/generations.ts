@@ -83,11 +83,13 @@ export class Generations {
 
   /** Writes again what `localStorage.clear()` has taken, or a full storage has refused. */
   restore(): void {
-    for (const [key, record] of this.missing()) this.write(key, record)
+    for (const key of this.missing()) this.write(key, this.read(key))
   }
 
-  private missing(): [string, ResetRecord][] {
-    return [...this.found].filter(([key, record]) => decodeReset(this.get(key)).at < record.at)
+  private missing(): string[] {
+    return [...this.found.keys()].filter(
+      (key) => decodeReset(this.get(key)).at < this.found.get(key)!.at,
+    )
   }
 
   /** Before an entry is written: makes sure that its logout can be. */

@@ -100,6 +100,19 @@ describe("after another tab's localStorage.clear()", () => {
     expect(browser.local.get(RECORD)).toBe(record)
   })
 
+  it('a tab that leaves writes the generation that a message has told it', async () => {
+    const [leader, other] = [await open({ syncLabels: labels }), await open({ syncLabels: labels })]
+    await leader.logOut()
+    await browser.settle()
+    await leader.run(() => leader.localStorage.clear())
+    await other.receiveAll('localStorage')
+    await leader.logOut()
+    const record = browser.local.get(RECORD)
+    await other.receiveAll('messages')
+    await other.leave()
+    expect(browser.local.get(RECORD)).toBe(record)
+  })
+
   it('a tab writes its generation again if none comes', async () => {
     const leader = await clearInOneOfTwo()
     leader.isFrozen = true

@@ -158,7 +158,7 @@ export class Driver {
     if (isInformed) tab.heardOf = Math.max(tab.heardOf, last?.at ?? 0)
     const value = ledger.newValue(shop, key)
     this.world.tell(`In ${shop.name}, ${key} becomes ${value}.`)
-    if (isInformed && !this.waiting && browser.quota === Infinity) ledger.owed.set(key, value)
+    if (isInformed && !this.waiting && browser.quota === Infinity) ledger.owe(key, value)
     await tab.run(() => (view.text.value = value))
   }
 

@@ -28,6 +28,8 @@ export class Ledger {
   /** For each key, the last value that the storage has to keep. */
   readonly owed = new Map<Key, string>()
   private readonly excused = new Set<string>()
+  /** A logout whose record was overwritten. A page that loads then goes through it once more. */
+  private overwritten?: Logout
   private readonly typed = new Map<string, Typed>()
 
   constructor(
@@ -41,6 +43,10 @@ export class Ledger {
     const value = `(${this.typed.size + 1})`
     this.typed.set(value, { key, shop, heardOf: shop.tab.heardOf })
     return value
+  }
+
+  owe(key: Key, value: string) {
+    if (!this.overwritten || this.overwritten !== this.logouts.at(-1)) this.owed.set(key, value)
   }
 
   /** Whether the logout has reached the tab's copy of `localStorage`. */
@@ -88,7 +94,11 @@ export class Ledger {
   checkChange(name: string, key: string, from?: string, to?: string) {
     const [before, after] = [valueIn(from), valueIn(to)]
     // A limit: behind a `clear()`, a tab may write its record over a newer one that is on its way.
-    if (timeIn(to) < timeIn(from)) this.excuse(() => true)
+    if (timeIn(to) < timeIn(from)) {
+      this.excuse(() => true)
+      this.owed.clear()
+      this.overwritten = this.logouts.at(-1)
+    }
     if (!KEYS.includes(key as Key)) return
     this.world.note(`${name} ${to ? `stores ${key} ${after ?? 'empty'}` : `removes ${key}`}`)
     if (!this.isCurrent(before) || this.isCurrent(after)) return
