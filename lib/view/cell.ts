@@ -29,6 +29,8 @@ export interface ViewOwner {
   evaluate<T>(code: () => T): T
   /** In development: told when a consumer assigns a plain value over one of the source's refs. */
   onRefReplaced?(key: PropertyKey): void
+  /** In development: told before each use of the view. */
+  onUse?(): void
   /** Told of each computed before anyone reads it through a view. */
   adoptComputed?(computed: Ref): void
 }

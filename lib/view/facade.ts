@@ -157,6 +157,7 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
 
 function current(cell: Cell): Source {
   cell.owner.refresh?.()
+  if (process.env.NODE_ENV !== 'production') cell.owner.onUse?.()
   return cell.source
 }
 

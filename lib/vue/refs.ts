@@ -1,5 +1,6 @@
 // Vue's kinds of ref differ only in private fields.
-import { isProxy, shallowRef, toRaw, triggerRef, type Ref } from 'vue'
+import { computed, isProxy, shallowRef, toRaw, triggerRef, type Ref } from 'vue'
+import { untracked } from './batch'
 
 interface RefFields {
   effect?: unknown
@@ -62,6 +63,15 @@ export function overrideComputed(computed: Ref, value: unknown): void {
 }
 
 const DIRTY = 16
+
+let writeCounter: (Ref & { globalVersion?: number }) | undefined
+
+/** A number that grows with every write to any reactive state. Vue 3.6 keeps none. */
+export function countWrites(): number | undefined {
+  writeCounter ??= computed(() => undefined)
+  untracked(() => writeCounter!.value)
+  return writeCounter.globalVersion
+}
 
 /** The mark that `isRef` reads. */
 export const REF_MARK = '__v_isRef'

@@ -1,6 +1,8 @@
-import { isRef, toRaw } from 'vue'
+import { isRef, toRaw, type Ref } from 'vue'
 import { cellOf } from '../view/cell'
 import { isPlainObject, ownValue } from '../view/shapes'
+import { ownValues } from '../view/state'
+import { untracked } from '../vue/batch'
 import { heldBy, holdsItsValue, propertyBehind } from '../vue/refs'
 
 const MAX_VALUES = 2000
@@ -26,6 +28,18 @@ export function fingerprint(result: unknown, skipped: Iterable<unknown> = []): s
     }
   }
   return text
+}
+
+/** The same for what its own computeds give, which it runs. Empty if it has none. */
+export function derivedFingerprint(result: unknown): string {
+  const members = isPlainObject(result) ? ownValues(toRaw(result)) : [result]
+  const derived = members.filter((it) => !cellOf(it) && isRef(it) && !holdsItsValue(it)) as Ref[]
+  try {
+    return derived.length ? untracked(() => fingerprint(derived.map((it) => it.value))) : ''
+  } catch {
+    // Its readers get that error.
+    return 'failed'
+  }
 }
 
 function contentsOf(value: object): unknown[] {

@@ -8,16 +8,18 @@ import { isGroup } from '../view/state'
 import { untracked } from '../vue/batch'
 import { componentName, type Instance } from '../vue/instance'
 import { callSiteOf, inFile } from './call-site'
-import { fingerprint } from './fingerprint'
+import { changedByConsumer, watchConsumerChanges } from './consumer-changes'
+import { derivedFingerprint, fingerprint } from './fingerprint'
 import { warnOnce } from './warn-once'
 
 interface Route {
   matched: { components?: Record<string, unknown> }[]
 }
 
-/** A scope that ended for want of consumers, with state that had been changed. */
+/** A scope that ended for want of consumers, with state that a consumer had changed. */
 interface Ending {
-  state: string
+  /** Whether a new run has the same state, as it does if the state lives elsewhere. */
+  isKeptBy(run: Run): boolean
   /** Weak, as is the route: neither may be pinned for the sake of a warning. */
   app: WeakRef<App> | undefined
   route: WeakRef<Route> | undefined
@@ -34,9 +36,8 @@ const MAX_ENDINGS = 200
 const meant = new WeakSet<Blueprint['options']>()
 const startedByGuard = new WeakSet<Scope>()
 const starters = new WeakMap<Scope, Code>()
-const initialStates = new WeakMap<Run, string>()
 const endings = new WeakMap<RegistryState, Map<Slot, Ending>>()
-const successors = new WeakMap<Scope, { lost: string; where: string }>()
+const successors = new WeakMap<Scope, { ending: Ending; where: string }>()
 
 /** For an explicit `destroy: true`. */
 export const meanToEnd = (options: Blueprint['options']): unknown => meant.add(options)
@@ -51,11 +52,28 @@ const routeOf = (app: App): Route | undefined =>
   untracked(() => (app.config.globalProperties as { $route?: Route }).$route)
 
 /** What `persist` keeps is not lost. */
-const stateOf = ({ result, stored = [] }: Run): string =>
-  fingerprint(
-    result,
-    stored.flatMap(({ state }) => (isGroup(state) ? Object.values(state) : state)),
-  )
+const storedBy = ({ stored = [] }: Run): unknown[] =>
+  stored.flatMap(({ state }) => (isGroup(state) ? Object.values(state) : state))
+
+const stateOf = (run: Run): string => fingerprint(run.result, storedBy(run))
+
+/** The test that `Ending` needs, or nothing if no state can have been lost. */
+function compareWith(run: Run): Ending['isKeptBy'] | undefined {
+  const changed = changedByConsumer(run)
+  if (changed === 'result') return sameAs(stateOf(run), stateOf)
+  if (!changed || run.stored) return
+  // A function has written somewhere. Its computeds show whether that was to its own state.
+  const derived = derivedFingerprint(run.result)
+  if (derived) return sameAs(derived, ({ result }) => derivedFingerprint(result))
+  return run.borrowed?.size ? undefined : never
+}
+
+// Out here, so that a test does not pin the run that it was made from.
+const sameAs =
+  (state: string, read: (run: Run) => string) =>
+  (run: Run): boolean =>
+    read(run) === state
+const never = (): boolean => false
 
 export function noteStart(scope: Scope, caller: Caller): void {
   if (!isWatched(scope)) return
@@ -74,18 +92,17 @@ export function noteStart(scope: Scope, caller: Caller): void {
   const isSameNavigation = ending.wasForGuard || ending.route?.deref() === route
   if (ending.isInFlush || (isSameNavigation && isInMountingPage(component, route))) {
     const where = `for <${componentName(component) ?? 'Anonymous'}>${inFile(callSiteOf())}`
-    successors.set(scope, { lost: ending.state, where })
+    successors.set(scope, { ending, where })
   }
 }
 
 export function noteResult(run: Run): void {
   const { scope } = run
   if (!isWatched(scope)) return
-  const state = stateOf(run)
-  initialStates.set(run, state)
+  watchConsumerChanges(run, storedBy(run))
   const successor = successors.get(scope)
   successors.delete(scope)
-  if (!successor || successor.lost === state) return
+  if (!successor || successor.ending.isKeptBy(run)) return
   warnOnce(
     scope.blueprint,
     'lost state',
@@ -98,15 +115,13 @@ export function noteResult(run: Run): void {
 
 export function noteEnd(scope: Scope): void {
   const { run, registry, host } = scope
-  const initial = initialStates.get(run)
   const wasForGuard = startedByGuard.has(scope) && !scope.claimed
-  if (!(host.app || wasForGuard) || initial === undefined || !/unused|timeout/.test(scope.endedBy!))
-    return
-  const state = stateOf(run)
-  if (state === initial) return
+  if (!(host.app || wasForGuard) || !/unused|timeout/.test(scope.endedBy!)) return
+  const isKeptBy = compareWith(run)
+  if (!isKeptBy) return
   const route = host.app && routeOf(host.app)
   const ending: Ending = {
-    state,
+    isKeptBy,
     app: host.app && new WeakRef(host.app),
     route: route && new WeakRef(route),
     code: starters.get(scope),

@@ -1,5 +1,17 @@
 import { describe, expect, it } from 'vitest'
-import { h, inject, nextTick, provide, reactive, ref, Transition, watchEffect } from 'vue'
+import { useAsyncState, useMounted, useNow } from '@vueuse/core'
+import {
+  computed,
+  h,
+  inject,
+  nextTick,
+  provide,
+  reactive,
+  ref,
+  Transition,
+  version,
+  watchEffect,
+} from 'vue'
 import { RouterView } from 'vue-router'
 import {
   bridgeRoutes,
@@ -59,6 +71,80 @@ describe('state that is lost between pages', () => {
     router.beforeEach((to) => (to.path === '/order' && (use().value = 'loaded'), sleep(5)))
     await visit('/order')
     expectWarning('order: its state was lost')
+  })
+
+  /** Shows `use` on two pages, acts on the first, and goes to the second. */
+  async function cross(composable, act?, render?) {
+    const use = defineShared(composable, { name: 'crossing' })
+    const page = () => ({
+      setup: () =>
+        (
+          (view) => () =>
+            render(view)
+        )(use()),
+    })
+    const { visit, element } = mountRoutes({ '/a': page(), '/b': page() })
+    await visit('/a')
+    await act(use.peek(), element)
+    await sleep(30)
+    await visit('/b')
+  }
+
+  it.each([useMounted, () => useNow({ interval: 5 }), () => useAsyncState(async () => 1, 0)])(
+    'is not for state that changed by itself: %s',
+    async (composable) => {
+      await cross(composable, (view) => void (view.value ?? view.state.value))
+      expect(takeLogs()).toEqual([])
+    },
+  )
+
+  it
+    .runIf(version.startsWith('3.5.'))
+    .each([
+      (items) => ({ count: computed(() => items.value.length) }),
+      (items) => ({ read: () => items.value }),
+    ])('is named if a function changed a private ref: %s', async (expose) => {
+    const composable = () => {
+      const items = ref([])
+      return { ...expose(items), add: () => void items.value.push('tea') }
+    }
+    await cross(composable, (view) => view.add())
+    expectWarning('crossing: its state was lost')
+  })
+
+  it('is not if a function changed nothing, or only state that lives elsewhere', async () => {
+    const elsewhere = ref(0)
+    await cross(
+      () => ({ read: () => elsewhere.value }),
+      (view) => view.read(),
+    )
+    const composable = () => ({
+      count: computed(() => elsewhere.value),
+      add: () => elsewhere.value++,
+    })
+    await cross(composable, (view) => view.add())
+    expect(takeLogs()).toEqual([])
+  })
+
+  it('is named if a function loaded it later', async () => {
+    const composable = () => {
+      const name = ref('')
+      return { name, load: async () => (name.value = await sleep(5).then(() => 'Ada')) }
+    }
+    await cross(composable, (view) => view.load())
+    expectWarning('crossing: its state was lost')
+  })
+
+  it("is named if a row's listener changed it", async () => {
+    const click = (_, element) => {
+      // happy-dom does not set it.
+      Object.assign(globalThis, { event: { currentTarget: element.querySelector('p') } })
+      element.querySelector('p').click()
+      Object.assign(globalThis, { event: undefined })
+    }
+    const render = ({ value: [row] }) => h('p', { onClick: () => (row.done = true) })
+    await cross(() => ref([{ done: false }]), click, render)
+    expectWarning('crossing: its state was lost')
   })
 
   it('is not if it is meant, unchanged, bridged or two navigations apart', async () => {
