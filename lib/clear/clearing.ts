@@ -117,10 +117,14 @@ export class Clearing implements Progress {
   leaveMeanwhile(): void {
     this.endRuns()
     this.isMeanwhile = false
+    this.blankBystanders()
+    collectError(this.errors, () => this.oldValues.guard())
+  }
+
+  private blankBystanders(): void {
     for (const scope of scopesOf(this.registry)) {
       if (!this.cleared.has(scope) && passesOnOldUser(scope, this.label)) blankOldViews(scope)
     }
-    collectError(this.errors, () => this.oldValues.guard())
   }
 
   start(cleared: Cleared): void {
@@ -154,6 +158,7 @@ export class Clearing implements Progress {
 
   /** Lets go of what the old runs held, and takes the old values out of every view. */
   finish(): void {
+    this.blankBystanders()
     batch(() => {
       for (const release of this.releases) collectError(this.errors, release)
       for (const it of this.cleared.values()) collectError(this.errors, () => it.settle())

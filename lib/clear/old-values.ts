@@ -2,7 +2,9 @@
 // can reach the same views: through a module, a Pinia store or a scope without the label. So each
 // use of such a view asks who is reading.
 import { getCurrentInstance, getCurrentWatcher, type Ref } from 'vue'
+import { noHost } from '../caller/hosts'
 import { currentFrame } from '../lifetime/frames'
+import { reportToApp } from '../lifetime/notify'
 import { untracked } from '../vue/batch'
 import { currentReader } from '../vue/readers'
 import { isComputed, withoutCache } from '../vue/refs'
@@ -119,9 +121,15 @@ export class OldValues {
  */
 export const startOnUse = (cleared: Cleared) => (): void => {
   if (!cleared.isStopped) return
+  if (!isComputedReading()) return cleared.start()
   // The computed that is asking still holds its old value, and the new run may read it.
-  if (isComputedReading()) untracked(() => cleared.blankViews())
-  withoutAskersCache(() => cleared.start())
+  untracked(() => cleared.blankViews())
+  try {
+    withoutAskersCache(() => cleared.start())
+  } catch (error) {
+    // A computed that throws goes on giving its old value.
+    reportToApp('host' in cleared.scope ? cleared.scope : { host: noHost }, error)
+  }
 }
 
 /** A new run may read the computed that has started it. Some versions of Vue answer from its cache. */

@@ -18,6 +18,9 @@ export async function startOver(clearing: Clearing): Promise<void> {
   const isPending = (scope: AnyScope): scope is Scope =>
     !isLite(scope) && scope.state === 'pending' && Date.now() < giveUpAt
 
+  /** The async runs that the page has needed, even if it has let go of them since. */
+  const shown = new Set<Scope>()
+
   for (;;) {
     await nextTick().catch(() => {})
     const places = new Map(all.map((it) => [it, placeOf(it)]))
@@ -32,12 +35,14 @@ export async function startOver(clearing: Clearing): Promise<void> {
       if (first || placeOf(cleared) === NOWHERE) continue
       clearing.start(cleared)
       hasStarted = true
+      if (isPending(cleared.scope) && isShown(cleared.scope)) shown.add(cleared.scope)
       // A flush after each row of a long list would evaluate all the other rows again.
       const isAmongRows = isSameHandle(cleared.scope, needed[index + 1]?.scope)
       if (!isAmongRows || !clearing.oldValues.hasWokenOften) await nextTick().catch(() => {})
     }
+    for (const { scope } of all) if (isPending(scope) && isShown(scope)) shown.add(scope)
     if (hasStarted) continue
-    for (const { scope } of all) if (isPending(scope) && isShown(scope)) awaited.add(scope)
+    for (const scope of shown) if (isPending(scope)) awaited.add(scope)
     if (!awaited.size) break
     if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0
   }

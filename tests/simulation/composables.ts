@@ -63,6 +63,7 @@ function beginRun(page: Page, slot: Slot): Run {
   page.log(`${slot.name} starts`)
   onScopeDispose(() => {
     run.ended = true
+    slot.cleared ||= slot.plan.labelled && !!ledger.logout
     page.log(`${slot.name} ends`)
   })
   watch(page.pulse, (pulse) => (run.heard = pulse))

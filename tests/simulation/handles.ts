@@ -42,9 +42,15 @@ export class Handles {
       return this.call(use, caller)
     })
     if (!isAsync(plan.handles[use.handle])) return this.unpack(use, view)
+    // A result that was there before the logout arrives within the tick, as a plain read would.
+    let isAtOnce = true
+    const strangers = ledger.strangers.size
+    setImmediate(() => (isAtOnce = false))
+    const isFromBefore = () => isAtOnce && ledger.strangers.size > strangers
     const awaited = Promise.resolve(view).then((result) => {
       const own = ledger.byApp(() => result!.own?.value)
-      if (!hasLeft()) checkAwaited(this.page, who, ledger.slot(use.handle, use.key), own)
+      if (!hasLeft() && !isFromBefore())
+        checkAwaited(this.page, who, ledger.slot(use.handle, use.key), own)
       return this.unpack(use, result)
     })
     let isOver = false

@@ -6,6 +6,7 @@ import { createMemoryHistory, createRouter, RouterView } from 'vue-router'
 import { acceptHMRUpdate, bridgeRoutes, clearLabel, defineShared, resetLabel } from 'vue-lifetimes'
 import * as lite from 'vue-lifetimes/lite'
 import { createTestRegistry } from 'vue-lifetimes/testing'
+import { takeLogs } from '../../support/console'
 import { isDev, sleep, thrower } from '../../support/env'
 import { consume, mountApp, using } from '../../support/mount'
 
@@ -284,4 +285,28 @@ it('an ended scope without the label does not hand the old user to who awaits it
   const { got, unmount } = consume(useApi)
   await clearLabel('session', unmount)
   await expect(got).rejects.toThrow('was cleared before its result came')
+})
+
+it('a computed forgets the old user when the run that it starts fails', async () => {
+  let user = 'Ada'
+  const useUser = defineShared(() => ref(user || thrower('401')()), { labels, destroy: false })
+  const session = useUser()
+  const name = computed(() => session.value)
+  expect(name.value).toBe('Ada')
+  await clearLabel('session', () => (user = ''))
+  expect([name.value, name.value, takeLogs()]).toEqual([undefined, undefined, ['401']])
+})
+
+it('a scope without the label that fails during the logout shows nobody', async () => {
+  let user = 'Ada'
+  const useMe = defineShared(async () => ref(await sleep(5).then(() => user || thrower('401')())), {
+    labels,
+  })
+  const useApi = defineShared(async () => ({ name: await useMe() }))
+  const { name } = await consume(useApi).got
+  const done = clearLabel('session', () => (user = ''))
+  await sleep()
+  useApi.reset()
+  await expect(done).rejects.toBe('401')
+  expect(name.value).toBe(undefined)
 })
