@@ -14,7 +14,8 @@ export function readForeign(text: string, defaults: unknown, isMigrating: boolea
     // As a number, an id of 20 digits would lose some.
     return typeof data === 'number' && !isNumeric && String(data) !== text ? text : data
   } catch (cause) {
-    const isCutOff = !isText && /^\[*(\{"|\[")/.test(text)
+    const isObject = Object(defaults) === defaults && !isMigrating
+    const isCutOff = !isText && (isObject ? /^[{[]/ : /^\[*(\{"|\[")/).test(text)
     const needsJson = !isMigrating && (isNumeric || typeof defaults === 'boolean')
     if (isCutOff || needsJson) throw cause
     return text
