@@ -27,6 +27,7 @@ export function checkOptions(
   const check = (what: string, valid: boolean, cause = 'is invalid'): void => {
     if (!valid) fail(name, `${what} ${cause}`, fixes[what], TypeError)
   }
+  refuseNameFirst(composable, given)
   check('composable', typeof composable === 'function', 'is not a function')
   check('options', typeof (given ?? options) === 'object')
   check('name', typeof (name ?? '') === 'string')
@@ -41,4 +42,11 @@ export function checkOptions(
     check('destroyAfter', inRange)
     check('destroyAfter', destroy!, 'needs destroy: true')
   }
+}
+
+/** `defineShared('cart', composable)`, which is Pinia's order. */
+export function refuseNameFirst(first: unknown, second: unknown): void {
+  if (typeof first !== 'string' || typeof second !== 'function') return
+  const fix = `The name is an option here: pass (composable, { name: ${JSON.stringify(first)} }).`
+  fail(first, 'composable is not a function', fix, TypeError)
 }

@@ -40,7 +40,7 @@ export function checkLabel(label: unknown, subject: string): void {
     const fix = process.env.NODE_ENV !== 'production' && `Pass one label: ${subject}('session').`
     fail(subject, 'the label is not a string', fix, TypeError)
   }
-  if (process.env.NODE_ENV !== 'production') warnOfNearLabel(label, subject)
+  if (process.env.NODE_ENV !== 'production') warnOfNearLabel(label, `${subject}('${label}')`)
 }
 
 /** The options of `resetAll`. */
@@ -60,6 +60,11 @@ export function resetAll(options?: ResetAllOptions): void {
   const spares = (definition: LiteDefinition): boolean =>
     spared.has(definition as Definition) ||
     !!definition.options.labels?.some((label) => spared.has(label))
+  if (process.env.NODE_ENV !== 'production') {
+    for (const label of [...spared].filter((it) => typeof it === 'string')) {
+      warnOfNearLabel(label, `resetAll({ except: ['${label}'] })`)
+    }
+  }
   const { registry } = findCaller('resetAll')
   announceWipe(registry, { spares, except: spared })
   const scopes = scopesOf(registry).filter((scope) => !spares(definitionOfScope(scope)))

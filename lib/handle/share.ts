@@ -16,12 +16,16 @@ import { retry, start } from '../lifetime/start'
 import { isLive } from '../lifetime/state'
 import { borrow } from '../lifetime/views'
 import { onStop } from '../vue/effect-scope'
-import { noteOutsider, watchUnfiredHooks } from '../warnings/index'
-import type { Definition } from './extension'
+import { noteOutsider, warnOfOtherArguments, watchUnfiredHooks } from '../warnings/index'
+import { kindOf, type Definition } from './extension'
 
 /** A call of a handle that has one scope. */
 export function share(caller: Caller, definition: Definition, args: unknown[]): View {
   const scope = open(caller, definition, args, definition.slot)
+  // The drop-ins give each call's arguments a meaning of their own.
+  if (process.env.NODE_ENV !== 'production' && !kindOf(definition)) {
+    warnOfOtherArguments(definition, scope.args, args)
+  }
   if (join(scope, caller)) releaseOnStop(scope, caller.consumer!)
   return viewFor(caller, scope)
 }

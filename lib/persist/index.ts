@@ -5,6 +5,7 @@ import { extend } from '../handle/keep-unused'
 import { currentRun } from '../handle/use-lifetime'
 import { fail } from '../lifetime/errors'
 import { isOnServer } from '../lifetime/side'
+import { inFile, outermostSite } from '../warnings/index'
 import { checkArguments, checkOptions } from './checks'
 import { install } from './install'
 import { NAME, Persistence } from './persistence'
@@ -68,7 +69,8 @@ export function persist<State extends object>(
     (extensionNamed(registry, NAME) as Persistence | undefined) ??
     refuse(
       'needs app.use(createPersistence())',
-      process.env.NODE_ENV !== 'production' && 'Install the plugin before the first call.',
+      process.env.NODE_ENV !== 'production' &&
+        `It was called too early${inFile(outermostSite())}. Install the plugin before that call.`,
     )
   const isReplaced = testStorage && globalThis.Storage && options.storage instanceof Storage
   const storage = isReplaced ? testStorage : options.storage

@@ -31,6 +31,8 @@ export interface ViewOwner {
   onRefReplaced?(key: PropertyKey): void
   /** In development: told before each use of the view. */
   onUse?(): void
+  /** In development: told when a consumer assigns to one of the source's refs. */
+  onAssign?(ref: Ref): void
   /** Told of each computed before anyone reads it through a view. */
   adoptComputed?(computed: Ref): void
 }

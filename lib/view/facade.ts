@@ -66,6 +66,7 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
     const source = current(this)
     if (this.shape === 'ref' && key === 'value') {
       this.written = true
+      if (process.env.NODE_ENV !== 'production') this.owner.onAssign?.(source as unknown as Ref)
       if (holdsItsValue(source as unknown as Ref)) source.value = value
       else this.owner.evaluate(() => (source.value = value))
       return true

@@ -23,15 +23,29 @@ export function userFramesOf(error: Error): string[] {
 export const fileOf = (frame: string): string =>
   frame.replace(/^\s*at (async )?(.*? \()?|^[^/]*@/, '').replace(/(\?[^:]*)?:\d+:\d+\)?$/, '')
 
-/** Such as `api.ts:3`. A browser counts the lines of compiled code, so it gets the file alone. */
-export function callSiteOf(error: Error = captureStack()): string | undefined {
-  const [frame] = userFramesOf(error)
+/** Such as `src/api.ts:3`. A browser counts the lines of compiled code, so it gets the file alone. */
+export function siteOf(frame: string | undefined): string | undefined {
   if (!frame) return
   const file = fileOf(frame)
-  const name = file.replace(/^.*[/\\]/, '')
   const isCompiled = /^https?:/.test(file) && !/\.m?js$/.test(file)
-  return isCompiled ? name : `${name}:${frame.match(/:(\d+):\d+\)?$/)?.[1]}`
+  const path = shortPath(file)
+  return isCompiled ? path : `${path}:${frame.match(/:(\d+):\d+\)?$/)?.[1]}`
 }
+
+/** The path from `src` on, or else its last three parts. An app may have many an `index.vue`. */
+function shortPath(file: string): string {
+  const parts = file
+    .replace(/^\w+:\/\/[^/]*/, '')
+    .split(/[/\\]/)
+    .filter(Boolean)
+  return parts.slice(parts.includes('src') ? parts.lastIndexOf('src') : -3).join('/')
+}
+
+export const callSiteOf = (error: Error = captureStack()): string | undefined =>
+  siteOf(userFramesOf(error)[0])
+
+/** Where the outermost of the app's code is, such as the top level of a module. */
+export const outermostSite = (): string | undefined => siteOf(userFramesOf(captureStack()).at(-1))
 
 /** For the end of a cause. */
 export const inFile = (site: string | undefined): string => (site ? `, in ${site}` : '')

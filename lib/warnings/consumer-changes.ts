@@ -1,91 +1,141 @@
 // `useNow` changes its own state all the time, and starting it again loses nothing. This tells such
 // changes from those that a consumer made, by a write or by calling a function.
-import { effect, getCurrentInstance, isRef, toRaw } from 'vue'
+import { effect, getCurrentInstance, isRef, toRaw, type Ref } from 'vue'
 import { currentFrame, runBehind } from '../lifetime/frames'
 import type { Run } from '../lifetime/records'
 import { cellOf } from '../view/cell'
 import { isPlainObject, ownValue, type Source } from '../view/shapes'
 import { isCollection } from '../view/state'
+import { untracked } from '../vue/batch'
 import { detachedScope, onStop } from '../vue/effect-scope'
 import { instanceOfEvent } from '../vue/instance'
 import { currentReader } from '../vue/readers'
-import { countWrites, holdsItsValue, propertyBehind } from '../vue/refs'
+import { countWrites, heldBy, holdsItsValue, propertyBehind } from '../vue/refs'
 
 const MAX_WATCHED = 2000
 
 /** What consumers have changed: state in the result, or only something that a function can reach. */
 export type Changed = 'result' | 'private'
 
-const changes = new WeakMap<Run, Changed>()
+const watched = new WeakMap<Run, ConsumerChanges>()
 
-export const changedByConsumer = (run: Run): Changed | undefined => changes.get(run)
+export const changedByConsumer = (run: Run): Changed | undefined => watched.get(run)?.conclude()
 
 export function watchConsumerChanges(run: Run, skipped: unknown[]): void {
-  /** The calls of its functions that are executing, and whether one has gone on after returning. */
-  let calls = 0
-  let hasAsyncCall = false
-  /** Whether code outside has just read the view, maybe to write into what it got. */
-  let isInUse = false
-
-  const isOwnCode = (): boolean =>
-    currentFrame()?.run === run || runBehind(getCurrentInstance()) === run
-  const isConsumerWriting = (): boolean =>
-    calls > 0 ||
-    hasAsyncCall ||
-    (!isOwnCode() && (isInUse || !!getCurrentInstance() || !!instanceOfEvent()))
-
-  run.onUse = () => {
-    if (isInUse || changes.get(run) === 'result' || getCurrentInstance() || currentReader()) return
-    isInUse = true
-    queueMicrotask(() => (isInUse = false))
-  }
-
-  const { invoke } = run
-  run.invoke = function (...args) {
-    const writesBefore = countWrites()
-    calls++
-    try {
-      const value = invoke.apply(this, args)
-      hasAsyncCall ||= !cellOf(value) && value instanceof Promise
-      return value
-    } finally {
-      calls--
-      if (countWrites() !== writesBefore && !changes.has(run)) changes.set(run, 'private')
-    }
-  }
-
-  const effects = detachedScope()
-  let isDue = false
-  function onWrite(): void {
-    if (isConsumerWriting()) {
-      changes.set(run, 'result')
-      effects.stop()
-    } else if (!isDue) {
-      isDue = true
-      queueMicrotask(watchAgain)
-    }
-  }
-  function watchAgain(): void {
-    isDue = false
-    if (effects.active) read()
-  }
-  const read = effects.run(() =>
-    effect(() => readState(run.result, skipped), { scheduler: onWrite }),
-  )!
-  if (run.effects.active) onStop(run.effects, () => effects.stop())
-  else effects.stop()
+  if (run.effects.active) watched.set(run, new ConsumerChanges(run, skipped))
 }
 
-/** Reads refs and plain data at every depth. It runs no getter and no computed. */
-function readState(result: unknown, skipped: unknown[]): void {
+class ConsumerChanges {
+  private changed: Changed | undefined
+  /** How many of its functions are executing, and whether one has gone on after returning. */
+  private calls = 0
+  private hasAsyncCall = false
+  /** Whether code outside components has just used the view, maybe to write into what it got. */
+  private isInUse = false
+  private isCatchUpDue = false
+  private hasNewData = false
+  /** What each ref held. Refs are compared and not watched, because a subscriber shows in a log. */
+  private readonly refs = new Map<Ref, unknown>()
+  private readonly effects = detachedScope()
+  private readonly watchAgain: () => void
+
+  constructor(
+    private readonly run: Run,
+    skipped: unknown[],
+  ) {
+    const read = (): void => readState(run.result, skipped, this.refs)
+    this.watchAgain = this.effects.run(() => effect(read, { scheduler: () => this.onWrite() }))!
+    onStop(run.effects, () => this.effects.stop())
+    run.onUse = () => this.onUse()
+    run.onAssign = (ref) => {
+      if (this.refs.has(ref) && !this.isOwnCode()) this.noteChange()
+    }
+    const { invoke } = run
+    run.invoke = (...args) => this.watchCall(() => invoke.apply(run, args))
+  }
+
+  conclude(): Changed | undefined {
+    return this.hasAsyncCall && this.hasRefChanged() ? 'result' : this.changed
+  }
+
+  private watchCall(call: () => unknown): unknown {
+    if (this.changed === 'result') return call()
+    if (!this.calls) this.catchUp()
+    const writesBefore = countWrites()
+    this.calls++
+    try {
+      const value = call()
+      this.hasAsyncCall ||= !cellOf(value) && value instanceof Promise
+      return value
+    } finally {
+      this.calls--
+      if (countWrites() !== writesBefore) this.changed ??= 'private'
+      if (this.hasRefChanged()) this.noteChange()
+    }
+  }
+
+  private onUse(): void {
+    if (this.changed === 'result') return
+    this.isInUse ||= !getCurrentInstance() && !currentReader()
+    this.catchUpSoon()
+  }
+
+  /** A write into reactive data. */
+  private onWrite(): void {
+    const isFromOutside = this.isInUse || !!getCurrentInstance() || !!instanceOfEvent()
+    if (this.calls || this.hasAsyncCall || (isFromOutside && !this.isOwnCode())) this.noteChange()
+    else {
+      this.hasNewData = true
+      this.catchUpSoon()
+    }
+  }
+
+  private catchUpSoon(): void {
+    if (this.isCatchUpDue) return
+    this.isCatchUpDue = true
+    queueMicrotask(() => {
+      this.isCatchUpDue = this.isInUse = false
+      this.catchUp()
+    })
+  }
+
+  /** Takes in what the run has changed by itself. */
+  private catchUp(): void {
+    if (!this.effects.active || !(this.hasNewData || this.hasRefChanged())) return
+    this.hasNewData = false
+    if (this.hasAsyncCall) this.noteChange()
+    else this.watchAgain()
+  }
+
+  private hasRefChanged(): boolean {
+    for (const [ref, held] of this.refs) if (!Object.is(heldBy(ref), held)) return true
+    return false
+  }
+
+  private isOwnCode(): boolean {
+    return currentFrame()?.run === this.run || runBehind(getCurrentInstance()) === this.run
+  }
+
+  private noteChange(): void {
+    this.changed = 'result'
+    this.effects.stop()
+  }
+}
+
+/** Reads plain data at every depth, and notes what each ref holds. Runs no getter or computed. */
+function readState(result: unknown, skipped: unknown[], refs: Map<Ref, unknown>): void {
   const seen = new Set(skipped.map(toRaw))
   const queue = [result]
   const add = (value: unknown): unknown => queue.length < MAX_WATCHED && queue.push(value)
+  refs.clear()
   for (const item of queue) {
     if (Object(item) !== item || cellOf(item) || seen.has(toRaw(item))) continue
     const raw = toRaw(item)
     seen.add(raw)
-    if (isRef(raw)) add(holdsItsValue(raw) ? raw.value : propertyBehind(raw)?.[0])
+    if (isRef(raw) && holdsItsValue(raw)) {
+      refs.set(raw, heldBy(raw))
+      add(untracked(() => raw.value))
+    } else if (isRef(raw)) add(propertyBehind(raw)?.[0])
     else if (isCollection(raw)) {
       for (const value of (item as unknown[]).values()) if (!add(value)) break
     } else if (isPlainObject(raw) && !('$el' in raw)) {

@@ -13,7 +13,7 @@ export function declareLabels(name: string | undefined, labels: readonly string[
 }
 
 /** A label that nobody declares may belong to a file that has not loaded, unless it is a typo. */
-export function warnOfNearLabel(label: string, subject: string): void {
+export function warnOfNearLabel(label: string, call: string): void {
   if (declared().has(label)) return
   const [near, handle] = [...declared()].find(([other]) => isNear(label, other)) ?? []
   if (!handle) return
@@ -21,7 +21,7 @@ export function warnOfNearLabel(label: string, subject: string): void {
     handle,
     `label ${label}`,
     'the-old-user-came-back',
-    () => `${subject}('${label}') names a label that no handle declares${inFile(callSiteOf())}`,
+    () => `${call} names a label that no handle declares${inFile(callSiteOf())}`,
     `Did you mean '${near}'?`,
   )
 }

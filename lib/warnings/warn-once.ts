@@ -5,6 +5,7 @@ import type { Blueprint } from '../lifetime/records'
 export type Symptom =
   | 'my-state-disappeared'
   | 'the-old-user-came-back'
+  | 'my-arguments-are-ignored'
   | 'inject-is-empty'
   | 'a-reset-never-stops'
   | 'it-never-ends-a-memory-leak'

@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest'
 import { computed, nextTick, onScopeDispose, ref, watch } from 'vue'
 import { defineShared, useRegistry } from 'vue-lifetimes'
+import { allowLogs } from '../../support/console'
 import { isDev, thrower } from '../../support/env'
 import { consume } from '../../support/mount'
 
@@ -23,6 +24,7 @@ describe('a handle', () => {
     const use = defineShared((start: number) => ref(start))
     consume(() => use(1))
     expect(consume(() => use(2)).got.value).toBe(1)
+    allowLogs('it was called with (2)')
   })
 
   it("is named by its option, or else by the function's name", () => {

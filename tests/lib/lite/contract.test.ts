@@ -30,6 +30,7 @@ import { RouterView, useRoute } from 'vue-router'
 import * as full from 'vue-lifetimes'
 import * as lite from 'vue-lifetimes/lite'
 import { createTestRegistry } from 'vue-lifetimes/testing'
+import { allowLogs } from '../../support/console'
 import { isDev, thrower } from '../../support/env'
 import { consume, mountApp, stage, using } from '../../support/mount'
 import { mountRoutes } from '../../support/router'
@@ -52,6 +53,7 @@ describe.each([
     it('shares one run, counts a component once and ends with the last', () => {
       const { use, ended } = counter()
       const [a, b] = [consume(() => (use(5), use())), consume(() => use(9))]
+      allowLogs('it was called with (9)')
       a.got.count.value++
       expect([b.got.count.value, use.subscribers, use.active]).toEqual([6, 2, true])
       a.unmount()

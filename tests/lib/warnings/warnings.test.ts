@@ -19,8 +19,12 @@ import {
   createRegistry,
   defineShared,
   resetLabel,
+  resetAll,
   useLifetime,
+  useStateEffect,
 } from 'vue-lifetimes'
+import * as lite from 'vue-lifetimes/lite'
+import { persist } from 'vue-lifetimes/persist'
 import { takeLogs } from '../../support/console'
 import { isDev, sleep } from '../../support/env'
 import { consume, mountApp, stage, using } from '../../support/mount'
@@ -29,7 +33,13 @@ import { mountRoutes } from '../../support/router'
 /** One warning in development, with this file as its place, and none in production. */
 const expectWarning = (text: string) =>
   expect(takeLogs()).toEqual(
-    isDev ? [expect.stringMatching(new RegExp(`${text}.*warnings.test.ts:\\d+.*#[a-z-]+$`))] : [],
+    isDev
+      ? [
+          expect.stringMatching(
+            new RegExp(`${text}.* lib/warnings/warnings.test.ts:\\d+.*#[a-z-]+$`),
+          ),
+        ]
+      : [],
   )
 
 describe('state that is lost between pages', () => {
@@ -80,12 +90,12 @@ describe('state that is lost between pages', () => {
       setup: () =>
         (
           (view) => () =>
-            render(view)
+            render?.(view) ?? h('p')
         )(use()),
     })
     const { visit, element } = mountRoutes({ '/a': page(), '/b': page() })
     await visit('/a')
-    await act(use.peek(), element)
+    await act?.(use.peek(), element)
     await sleep(30)
     await visit('/b')
   }
@@ -229,6 +239,41 @@ it('a label that is nearly a declared one is named, and no other', async () => {
     await clearLabel(typo)
     expectWarning(`user: resetLabel\\('${typo}'\\) names a label that no handle declares`)
   }
+})
+
+it('so is one that resetAll was to spare', () => {
+  defineShared(() => ref(0), { name: 'theme', labels: ['device'] })
+  resetAll({ except: ['devise'] })
+  expectWarning("theme: resetAll.*'devise'.* names a label that no handle declares")
+})
+
+describe.runIf(isDev)('an error', () => {
+  it.each([defineShared, lite.defineShared])(
+    "for Pinia's order points to the name option",
+    (define) => {
+      expect(() => define('cart', () => 0)).toThrow('pass (composable, { name: "cart" })')
+    },
+  )
+
+  it('for persist without its plugin names the early call', () => {
+    const use = defineShared(() => persist('early', ref(0)))
+    expect(() => use()).toThrow(/too early, in lib\/warnings\/warnings.test.ts:\d+/)
+  })
+})
+
+describe('arguments that differ from those of the run', () => {
+  it.each([defineShared, lite.defineShared])('are named, with defineKeyed', (define) => {
+    const use = define((id: number) => ref(id), { name: 'user' })
+    consume(() => [use(1), use(2), use(3)])
+    expectWarning('user: it was called with \\(2\\), and is running with \\(1\\)')
+  })
+
+  it('are not if there are none, they are objects, or the handle is a drop-in', () => {
+    const use = defineShared((id?: number, options?: object) => ref([id, options]))
+    const effect = useStateEffect((...args) => ({ args }))
+    consume(() => [use(1, {}), use(), use(1, { other: true }), effect(1), effect(2)])
+    expect(takeLogs()).toEqual([])
+  })
 })
 
 describe('a reset that causes itself', () => {
