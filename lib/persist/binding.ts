@@ -134,8 +134,10 @@ export class Binding implements StoredState {
     this.isReset = true
     if (!erases) return
     const at = logouts.cascadeAt
-    // Behind another tab, the entry may be the next user's by now.
-    entry.condemn((text) => !at || savedBefore(at)(text) || exchange.hasWritten(text))
+    // Behind another tab, or by the time a slow storage comes to it, it may be the next user's.
+    entry.condemn((text) =>
+      at ? savedBefore(at)(text) || exchange.hasWritten(text) : !exchange.isOfLaterGeneration(text),
+    )
     if (!at) storages.purge([entry])
   }
 

@@ -96,6 +96,7 @@ export class Erasing {
     if (!this.isLagging) return
     clearTimeout(this.lagTimer)
     this.lagTimer = undefined
+    this.generations.trustHeard()
     this.generations.restore()
     this.sweepOld(this.storages.all())
   }

@@ -123,7 +123,10 @@ export class Exchange {
 
   /** Whether the text is the next user's, which this tab has met before hearing of the logout. */
   isAhead(text: string | null | undefined): boolean {
-    if (!text || !this.hasLooked || this.hasSeen(text)) return false
+    return !!text && this.hasLooked && !this.hasSeen(text) && this.isOfLaterGeneration(text)
+  }
+
+  isOfLaterGeneration(text: string): boolean {
     return (headOf(text)?.generation ?? 0) > this.generation
   }
 

@@ -86,6 +86,11 @@ export class Generations {
     for (const key of this.missing()) this.write(key, this.read(key))
   }
 
+  /** The lag is over, so a record that has come only by message is missing from the storage. */
+  trustHeard(): void {
+    for (const key of this.heard.keys()) this.found.set(key, this.read(key))
+  }
+
   private missing(): string[] {
     return [...this.found.keys()].filter(
       (key) => decodeReset(this.get(key)).at < this.found.get(key)!.at,

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it } from 'vitest'
 import { ref } from 'vue'
-import { defineShared, resetLabel } from 'vue-lifetimes'
+import { defineShared, resetAll, resetLabel } from 'vue-lifetimes'
 import { persist } from 'vue-lifetimes/persist'
 import { Browser, Tab } from '../../support/tabs'
 
@@ -12,8 +12,7 @@ beforeEach(() => void (browser = new Browser()))
 afterEach(() => browser.close())
 
 /** A tab whose app stores one name. */
-async function open(options = {}) {
-  const tab = new Tab(browser)
+async function open(options = {}, tab = new Tab(browser)) {
   const useUser = defineShared(
     () => {
       const name = ref('')
@@ -81,6 +80,22 @@ describe('a tab whose copy of localStorage lags', () => {
   })
 })
 
+it("resetAll leaves the next user's entry, if a slow storage comes to it late", async () => {
+  const openSlow = (tab = new Tab(browser)) =>
+    open({ storage: tab.database({ hasKeys: true }) }, tab)
+  const leader = await openSlow()
+  await browser.settle()
+  await leader.run(() => resetAll())
+  leader.isFrozen = true
+  const next = await openSlow()
+  await browser.settle()
+  await next.logIn('Bob')
+  await browser.settle()
+  leader.isFrozen = false
+  await browser.settle()
+  expect(browser.database.get('user')).toContain('Bob')
+})
+
 describe("after another tab's localStorage.clear()", () => {
   async function clearInOneOfTwo() {
     const leader = await open()
@@ -111,6 +126,15 @@ describe("after another tab's localStorage.clear()", () => {
     await other.receiveAll('messages')
     await other.leave()
     expect(browser.local.get(RECORD)).toBe(record)
+  })
+
+  it('a tab writes a generation that has reached it only by message', async () => {
+    const [leader, other] = [await open({ syncLabels: labels }), await open({ syncLabels: labels })]
+    await leader.logOut()
+    await leader.leave()
+    await other.run(() => other.localStorage.clear())
+    await browser.settle()
+    expect(browser.local.has(RECORD)).toBe(true)
   })
 
   it('a tab writes its generation again if none comes', async () => {

@@ -60,6 +60,7 @@ export class Driver {
     const newcomer = await this.open('the new tab')
     await newcomer.tab.run(() => newcomer.toggle('notes'))
     await browser.settle()
+    if (!this.plan.followTabs) this.ledger.excuseCascade()
     this.ledger.checkAtRest(shops, newcomer)
   }
 
@@ -190,6 +191,8 @@ export class Driver {
   private clearStorage({ tab }: Shop) {
     this.world.note('the app calls localStorage.clear()')
     this.ledger.owed.clear()
+    // A limit: a tab cannot write again a record that has yet to reach it.
+    if (tab.lanes.localStorage.some((it) => it.key?.includes(':reset'))) this.ledger.loseRecord()
     tab.localStorage.clear()
   }
 

@@ -67,9 +67,15 @@ export class Ledger {
     return !!value && !this.isLoggedOut(value)
   }
 
-  /** A limit: a page that is left takes its cascade with it. */
+  /** A limit: a page that is left takes its cascade with it, and `followTabs: false` misses it. */
   excuseCascade() {
     this.excuse((key) => key === this.cascading)
+  }
+
+  loseRecord() {
+    this.excuse(() => true)
+    this.owed.clear()
+    this.overwritten = this.logouts.at(-1)
   }
 
   private excuse(isReached: (key: Key) => boolean) {
@@ -94,11 +100,7 @@ export class Ledger {
   checkChange(name: string, key: string, from?: string, to?: string) {
     const [before, after] = [valueIn(from), valueIn(to)]
     // A limit: behind a `clear()`, a tab may write its record over a newer one that is on its way.
-    if (timeIn(to) < timeIn(from)) {
-      this.excuse(() => true)
-      this.owed.clear()
-      this.overwritten = this.logouts.at(-1)
-    }
+    if (timeIn(to) < timeIn(from)) this.loseRecord()
     if (!KEYS.includes(key as Key)) return
     this.world.note(`${name} ${to ? `stores ${key} ${after ?? 'empty'}` : `removes ${key}`}`)
     if (!this.isCurrent(before) || this.isCurrent(after)) return
