@@ -115,7 +115,8 @@ export class Generations {
   private publish(key: string, record: ResetRecord): void {
     this.latest = record.at
     this.found.set(key, record)
-    this.write(key, record)
+    // With the other records, which the app's logout may have cleared.
+    this.restore()
     this.tell(key, record)
   }
 

@@ -96,6 +96,14 @@ it("resetAll leaves the next user's entry, if a slow storage comes to it late", 
   expect(browser.database.get('user')).toContain('Bob')
 })
 
+it('a logout writes again the other records that the app has cleared', async () => {
+  const tab = await open()
+  await tab.run(() => resetAll())
+  await tab.run(() => tab.localStorage.clear())
+  await tab.logOut()
+  expect(browser.local.has('vue-lifetimes:reset-all')).toBe(true)
+})
+
 describe("after another tab's localStorage.clear()", () => {
   async function clearInOneOfTwo() {
     const leader = await open()
