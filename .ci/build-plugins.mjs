@@ -7,8 +7,10 @@ import { build } from 'vite'
 
 /** Mounting replaces it. */
 const WITHOUT_SCRIPTS = `<p class="empty">The scope chart cannot run here, because its scripts are
-blocked, as they are in the browser extension. Open the <b>Lifetimes</b> inspector for the same
-scopes, or see the chart in the devtools of vite-plugin-vue-devtools or Nuxt.</p>`
+blocked, as they are in the browser extension. Open the <b>Lifetimes</b> inspector and press
+<b>Open the chart in the page</b>, above its tree. For a button that is always in the page, write
+<code>app.use(devtools, { panel: true })</code>. The page's Content Security Policy must allow inline
+scripts.</p>`
 
 /** The devtools tab, with its own Vue, as one page. */
 async function bundleTab() {

@@ -1,13 +1,24 @@
 import type { App } from 'vue'
 import { setupDevtoolsPlugin } from './backend'
 import { openPanel } from './inspector/panel'
+import { checkOptions, type DevtoolsOptions } from './options'
+import { addPagePanel, releasePagePanel } from './panel/index'
 import { Recorder } from './recording/recorder'
 import { feedTab } from './tab/feed'
 
 let connectedApps = 0
+const connected = new WeakSet<App>()
 
-/** Starts recording at once, and adds the panel whenever devtools come to ask for it. */
-export function connect(app: App): void {
+/** The Vite plugin and the app's own `use` may both come here. */
+export function connect(app: App, options: DevtoolsOptions = {}): void {
+  checkOptions(options)
+  if (!connected.has(app)) record(app)
+  connected.add(app)
+  if (options.panel) addPagePanel(app)
+}
+
+/** Starts recording at once, and adds the inspector whenever devtools come to ask for it. */
+function record(app: App): void {
   // Tells `useStateEffect`'s `debug` option that it need not point here.
   app.provide(Symbol.for('vue-lifetimes.devtools'), true)
   const recorder = new Recorder(app)
@@ -27,6 +38,7 @@ export function connect(app: App): void {
     unmount()
     recorder.stop()
     stopFeeding()
+    releasePagePanel(app)
     closePanel?.()
   }
 

@@ -1,5 +1,6 @@
 import { resetAll, resetLabel } from '../../lib/index'
 import { openInEditor } from '../editor'
+import { openPagePanel } from '../panel/index'
 import type { Recorder } from '../recording/recorder'
 import { copyText, pickFile, saveFile } from './files'
 import { highlight } from './highlight'
@@ -94,9 +95,11 @@ function buttonOf([icon, tooltip, act]: Action, recorder: Recorder): Button<[nod
 export const nodeActions = (recorder: Recorder): Button<[nodeId: string]>[] =>
   actions.map((action) => buttonOf(action, recorder))
 
-/** The buttons above the tree, for the state of every scope. */
+const openChart: Action = ['view_timeline', 'Open the chart in the page', openPagePanel]
+
+/** The buttons above the tree, for the state of every scope, and for the chart. */
 export const rootActions = (recorder: Recorder): Button<[]>[] =>
-  [copy, ...transfers].map((it) => {
+  [copy, ...transfers, openChart].map((it) => {
     const { icon, tooltip, action } = buttonOf(it, recorder)
     return { icon, tooltip: tooltip.replace('state', 'all state'), action: () => action('scopes') }
   })

@@ -1,12 +1,14 @@
 import { fileURLToPath } from 'node:url'
 import { fail } from '../lifetime/errors'
-import { mayDefineHandles } from './find-handles'
-import { transformHandles } from './transform'
+import { DEVTOOLS_ENTRY } from './add-devtools'
+import { transformFile } from './transform'
 
 /** The options of the Vite plugin. */
 export interface LifetimesOptions {
   /** `false` adds names and source locations alone. Defaults to `true`. */
   hotReload?: boolean
+  /** Adds the devtools to each app, and their panel to the page. Defaults to `false`. */
+  devtools?: boolean
 }
 
 /** A Vite plugin. It is typed here, so that the package's types do not need Vite's. */
@@ -14,33 +16,58 @@ export interface LifetimesPlugin {
   name: string
   apply: 'serve'
   enforce: 'pre'
-  config(): { experimental?: { hmrPartialAccept: boolean } }
-  transform(code: string, id: string): { code: string; map: string } | undefined
+  config(config?: { plugins?: unknown[]; optimizeDeps?: { exclude?: string[] } }): {
+    experimental?: { hmrPartialAccept: boolean }
+    optimizeDeps?: { include: string[] }
+  }
+  transform(
+    code: string,
+    id: string,
+    options?: { ssr?: boolean },
+  ): { code: string; map: string } | undefined
 }
+
+const isVitest = (plugin: unknown): boolean =>
+  Array.isArray(plugin)
+    ? plugin.some(isVitest)
+    : /^vitest(:|$)/.test((plugin as { name?: string } | undefined)?.name ?? '')
 
 /**
  * In development, gives each handle its variable's name and its source location, and hot-reloads it.
  *
  * @example
- * export default defineConfig({ plugins: [vue(), lifetimes()] })
+ * export default defineConfig({ plugins: [vue(), lifetimes({ devtools: true })] })
  */
 export function lifetimes(options: LifetimesOptions = {}): LifetimesPlugin {
-  const { hotReload = true } = options
-  if (typeof hotReload !== 'boolean')
-    fail('lifetimes', 'hotReload is invalid', 'Use true or false.', TypeError)
+  const { hotReload = true, devtools = false } = options
+  for (const [name, value] of Object.entries({ hotReload, devtools })) {
+    if (typeof value !== 'boolean')
+      fail('lifetimes', `${name} is invalid`, 'Use true or false.', TypeError)
+  }
+  let addsDevtools = devtools
   const runtime = fileURLToPath(new URL('runtime.js', import.meta.url)).replaceAll('\\', '/')
   return {
     name: 'vue-lifetimes',
     apply: 'serve',
     // Before other plugins have moved lines or added imports.
     enforce: 'pre',
-    // Without it, an update that a file accepts for its handles still reaches all its importers.
-    config: () => (hotReload ? { experimental: { hmrPartialAccept: true } } : {}),
-    transform(code, id) {
+    config({ plugins, optimizeDeps } = {}) {
+      addsDevtools = devtools && !isVitest(plugins)
+      const isPrebundled =
+        runtime.includes('/node_modules/') && !optimizeDeps?.exclude?.includes('vue-lifetimes')
+      return {
+        // Without it, an update that a file accepts for its handles still reaches all its importers.
+        ...(hotReload && { experimental: { hmrPartialAccept: true } }),
+        // Vite's scan misses an added import, and would reload the page on meeting it.
+        ...(addsDevtools && isPrebundled && { optimizeDeps: { include: [DEVTOOLS_ENTRY] } }),
+      }
+    },
+    transform(code, id, { ssr } = {}) {
       const [file = '', query = ''] = id.split('?')
       const isSource = /\.([cm]?[jt]sx?|vue)$/.test(file) && !/\b(vue|raw|url|macro)\b/.test(query)
-      if (!isSource || file.includes('/node_modules/') || !mayDefineHandles(code)) return
-      return transformHandles(code, file, { runtime, hotReload })
+      const isInlineScript = /\bhtml-proxy\b.*\.js$/.test(query)
+      if (!(isSource || isInlineScript) || file.includes('/node_modules/')) return
+      return transformFile(code, file, { runtime, hotReload, devtools: addsDevtools && !ssr })
     },
   }
 }

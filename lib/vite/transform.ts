@@ -1,6 +1,7 @@
 import { basename, extname } from 'node:path'
 import { MagicString, parse } from 'vue/compiler-sfc'
-import { findHandles, type Findings } from './find-handles'
+import { findApps, mayCreateApp, WITH_DEVTOOLS } from './add-devtools'
+import { findHandles, mayDefineHandles, type Findings } from './find-handles'
 
 /** A stretch of a file that is a script. */
 interface Script {
@@ -15,6 +16,8 @@ export interface Settings {
   /** The path from which the added code imports its helpers. */
   runtime: string
   hotReload: boolean
+  /** Whether each app that the file creates gets the devtools and their panel. */
+  devtools: boolean
 }
 
 export interface Transformed {
@@ -24,20 +27,54 @@ export interface Transformed {
 
 const DEFAULT_EXPORT = '__lifetimesDefault'
 
-/** Names each handle of a file, and lets the file take its own updates. */
-export function transformHandles(
+export function transformFile(
   code: string,
   file: string,
   settings: Settings,
 ): Transformed | undefined {
   // The plugin may be listed twice, as it is when a Nuxt app adds it by hand.
-  if (code.includes('nameHandle as __nameHandle')) return
+  const isNamed = code.includes('nameHandle as __nameHandle')
+  // An inline script's lines are not those of its page.
+  const hasHandles = mayDefineHandles(code) && !isNamed && !file.endsWith('.html')
+  const hasApps = settings.devtools && mayCreateApp(code) && !code.includes(WITH_DEVTOOLS)
+  if (!hasHandles && !hasApps) return
   const output = new MagicString(code)
-  const isComponent = file.endsWith('.vue')
   const whole = { offset: 0, code, language: extname(file).slice(1), isModule: true }
+  const scripts = file.endsWith('.vue') ? scriptsOf(code) : [whole]
+  // First, so that a call at the very end of a script is closed before code is added there.
+  if (hasApps) addDevtools(output, scripts)
+  if (hasHandles) nameHandles(output, scripts, file, settings)
+  if (!output.hasChanged()) return
+  const map = output.generateMap({ source: file, includeContent: true, hires: 'boundary' })
+  return { code: output.toString(), map: map.toString() }
+}
+
+function addDevtools(output: MagicString, scripts: Script[]): void {
+  let hasHelper = false
+  for (const script of scripts) {
+    const { offset, code } = script
+    const apps = tryToFind(findApps, script) ?? []
+    for (const { start, end } of apps) {
+      output.prependRight(offset + start, '__withDevtools(').appendLeft(offset + end, ')')
+    }
+    if (!apps.length || hasHelper) continue
+    output.appendRight(offset + code.length, `\n;${WITH_DEVTOOLS}\n`)
+    hasHelper = true
+  }
+}
+
+/** Names each handle of a file, and lets the file take its own updates. */
+function nameHandles(
+  output: MagicString,
+  scripts: Script[],
+  file: string,
+  settings: Settings,
+): void {
+  const code = output.original
+  const isComponent = file.endsWith('.vue')
   let hasImport = false
-  for (const script of isComponent ? scriptsOf(code) : [whole]) {
-    const findings = tryFindHandles(script)
+  for (const script of scripts) {
+    const findings = tryToFind(findHandles, script)
     if (!findings?.handles.length) continue
     for (const { start, end, name, binding } of findings.handles) {
       const isDefault = binding === 'default'
@@ -61,9 +98,6 @@ export function transformHandles(
     if (settings.hotReload && script.isModule) added += hotReloadCode(findings, isComponent)
     output.appendLeft(script.offset + script.code.length, `${added}\n`)
   }
-  if (!output.hasChanged()) return
-  const map = output.generateMap({ source: file, includeContent: true, hires: 'boundary' })
-  return { code: output.toString(), map: map.toString() }
 }
 
 function scriptsOf(code: string): Script[] {
@@ -80,9 +114,12 @@ function scriptsOf(code: string): Script[] {
   )
 }
 
-function tryFindHandles({ code, language }: Script): Findings | undefined {
+function tryToFind<Found>(
+  find: (code: string, language: string) => Found,
+  { code, language }: Script,
+): Found | undefined {
   try {
-    return findHandles(code, language)
+    return find(code, language)
   } catch {
     // Vite's own parser comes next, and reports a syntax error better.
   }

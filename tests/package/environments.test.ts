@@ -5,6 +5,7 @@ import { preview } from 'vite'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
 import { packedPackage } from '../support/installs'
+import { pagePanel } from '../support/panel'
 import { run } from '../support/processes'
 import { writeFiles } from '../support/vite'
 
@@ -29,7 +30,11 @@ async function textOf(root: string, html: string) {
     const { page, problems } = await newPage(browser)
     await page.goto(server.resolvedUrls!.local[0], { waitUntil: 'networkidle' })
     expect(problems).toEqual([])
-    return await page.locator('#app').innerText()
+    const { button, chart } = pagePanel(page)
+    if (!(await button.count())) return await page.locator('#app').innerText()
+    await button.click()
+    await chart.locator('.name').first().waitFor()
+    return `${await page.locator('#app').innerText()}, charted`
   } finally {
     await server.close()
   }
@@ -47,8 +52,9 @@ describe('without a bundler', () => {
     const app = Vue.createApp({
       setup: () => [useCount(), useRow.provide(2).value].reduce((a, b) => () => [a.value, b.value, useOld().state.n, mode].join()),
     })
-    if (window.D) app.use(D.devtools)
+    if (window.D) app.use(D.devtools, { panel: true })
     app.mount('#app')`
+  const shownIn = (mode: string) => `1,2,3,${mode}${mode === 'development' ? ', charted' : ''}`
   const at = (path: string) => `/node_modules/vue-lifetimes/${path}`
   let folder: string
   beforeAll(async () => void (folder = await packed.project('plain', packed.tarball)))
@@ -62,7 +68,7 @@ describe('without a bundler', () => {
     const devtools = `import * as D from '${at('dist/vue-lifetimes-devtools.esm-browser.js')}'; window.D = D;`
     const html = `<script type="importmap">${JSON.stringify({ imports })}</script>
       <script type="module">import * as Vue from 'vue'; import * as L from 'vue-lifetimes'; ${mode === 'development' ? devtools : ''}${program}</script>`
-    expect(await textOf(folder, html)).toBe(`1,2,3,${mode}`)
+    expect(await textOf(folder, html)).toBe(shownIn(mode))
   })
 
   it.each(['development', 'production'])('a script tag runs in %s', async (mode) => {
@@ -75,7 +81,7 @@ describe('without a bundler', () => {
       (src) => `<script src="${src}"></script>`,
     )
     const html = `${tags.join('')}<script>var L = VueLifetimes, D = window.VueLifetimesDevtools;${program}</script>`
-    expect(await textOf(folder, html)).toBe(`1,2,3,${mode}`)
+    expect(await textOf(folder, html)).toBe(shownIn(mode))
   })
 
   it.each(['', '.prod'])('the lite entry runs from a script tag: %s', async (suffix) => {
@@ -117,7 +123,7 @@ describe('under webpack', () => {
         import { defineShared } from 'vue-lifetimes'
         import { devtools } from 'vue-lifetimes/devtools'
         const use = defineShared(() => ref(''))
-        const app = createApp({ render: () => use().value }).use(devtools)
+        const app = createApp({ render: () => use().value }).use(devtools, { panel: true })
         app.mount('#app')
         setTimeout(() => (use().value = 'connected: ' + (Symbol.for('vue-lifetimes.devtools') in app._context.provides)))`,
       'webpack.config.js': `
@@ -142,12 +148,12 @@ describe('under webpack', () => {
     const code = readdirSync(join(folder, 'dist')).map((it) =>
       readFileSync(join(folder, 'dist', it), 'utf8'),
     )
-    const marks = ['never had a consumer', '__VUE_DEVTOOLS_KIT'].map((it) =>
+    const marks = ['never had a consumer', '__VUE_DEVTOOLS_KIT', 'vue-lifetimes-panel'].map((it) =>
       code.join().includes(it),
     )
-    expect([marks, /warning/i.test(output)]).toEqual([[wanted, wanted], false])
+    expect([marks, /warning/i.test(output)]).toEqual([[wanted, wanted, wanted], false])
     expect(await textOf(folder, '<script src="dist/main.js"></script>')).toBe(
-      `connected: ${wanted}`,
+      `connected: ${wanted}${wanted ? ', charted' : ''}`,
     )
   })
 })

@@ -65,13 +65,28 @@ export async function openChart(client) {
   return chart
 }
 
-/** Serves a folder, and runs a test with its panel open. The page must log no warning or error. */
-export async function withPanel(root: string, test) {
+/** The parts of the panel that the devtools put in the page itself. */
+export function pagePanel(page: Page) {
+  const host = page.locator('vue-lifetimes-panel')
+  return {
+    button: host.locator('button'),
+    section: host.locator('section'),
+    grip: host.getByRole('separator'),
+    chart: host.frameLocator('iframe'),
+  }
+}
+
+/** Runs a test with Vue DevTools open on the Lifetimes tab. */
+export const withPanel = (root: string, test) =>
+  withPage(root, async (page, problems) => test(page, await openPanel(page), problems), 1000)
+
+/** Serves a folder, and runs a test on its page. The page must log no warning or error. */
+export async function withPage(root: string, test, height = 800) {
   const [server, browser] = await Promise.all([serve(root), launch()])
   try {
-    const { page, problems } = await newPage(browser, { width: 1400, height: 1000 })
+    const { page, problems } = await newPage(browser, { width: 1400, height })
     await page.goto(server.url)
-    await test(page, await openPanel(page), problems)
+    await test(page, problems)
     if (problems.length) throw new Error(`The page logged:\n${problems.join('\n')}`)
   } finally {
     await browser.close()

@@ -32,13 +32,20 @@ const selected = computed(() =>
   all.value.filter((it) => [`scope:${it.id}`, `handle:${it.handleId}`].includes(selectedId.value!)),
 )
 
+/** An Escape that nothing has used closes the page's panel. */
+function deselect(event: KeyboardEvent): void {
+  const isFiltering = event.target instanceof HTMLInputElement && query.value
+  if (selectedId.value || isFiltering) event.stopPropagation()
+  selectedId.value = undefined
+}
+
 function toggle(id: string): void {
   if (!expanded.delete(id)) expanded.add(id)
 }
 </script>
 
 <template>
-  <div class="tab" @keydown.esc="selectedId = undefined">
+  <div class="tab" @keydown.esc="deselect">
     <header>
       <input
         v-model="query"

@@ -5,6 +5,6 @@ import lifetimes from 'vue-lifetimes/vite'
 import { backend } from './backend.mjs'
 
 export default defineConfig({
-  plugins: [vue(), vueDevTools(), lifetimes(), backend()],
+  plugins: [vue(), vueDevTools(), lifetimes({ devtools: true }), backend()],
   server: { host: '127.0.0.1' },
 })

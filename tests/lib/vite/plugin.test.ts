@@ -79,3 +79,42 @@ it("names a handle in a TypeScript namespace, and leaves its updates to the file
   expect(namesIn(code)).toEqual(['a 2:42'])
   expect(transform(code)!.code).not.toContain('import.meta.hot')
 })
+
+const MAIN = "import { createApp } from 'vue'\ncreateApp(App).mount('#app')"
+
+it.each([
+  ['an import', MAIN, '/src/main.ts', "__withDevtools(createApp(App)).mount('#app')"],
+  [
+    'an alias',
+    "import { createSSRApp as make } from 'vue'\nmake(A)",
+    '/src/main.js',
+    '__withDevtools(make(A))\n',
+  ],
+  [
+    'a namespace',
+    "import * as V from 'vue'\nV.createApp(A)",
+    '/src/main.js',
+    '__withDevtools(V.createApp(A))\n',
+  ],
+  ['an inline script', MAIN, '/index.html?html-proxy&index=0.js', '__withDevtools(createApp(App))'],
+  [
+    'a file with handles',
+    `${IMPORT}const a = defineShared(f)\ncreateApp(A)`,
+    '/src/main.ts',
+    '__withDevtools(createApp(A))\n',
+  ],
+])('adds the devtools to an app: %s', (_, code, id, wanted) => {
+  const output = transform(code, id, { devtools: true })!.code
+  expect(output).toContain(wanted)
+  expect(transform(output, id, { devtools: true })).toBeUndefined()
+})
+
+it("adds no devtools unasked, to another library's createApp, on a server or under Vitest", () => {
+  const plugin = lifetimes({ devtools: true })
+  expect(transform(MAIN)).toBeUndefined()
+  expect(plugin.transform(MAIN.replace("'vue'", "'h3'"), '/src/main.ts')).toBeUndefined()
+  expect(plugin.transform(MAIN, '/src/main.ts', { ssr: true })).toBeUndefined()
+  plugin.config({ plugins: [false, [{ name: 'vitest' }]] })
+  expect(plugin.transform(MAIN, '/src/main.ts')).toBeUndefined()
+  expect(() => lifetimes({ devtools: 'yes' } as never)).toThrow('devtools is invalid')
+})

@@ -1,13 +1,11 @@
 import { createApp } from 'vue'
 import { bridgeRoutes } from 'vue-lifetimes'
-import { devtools } from 'vue-lifetimes/devtools'
 import { createPersistence } from 'vue-lifetimes/persist'
 import App from './App.vue'
 import { leaveGuardedPage, router } from './router'
 import './style.css'
 
 createApp(App)
-  .use(devtools)
   .use(createPersistence({ syncLabels: ['session'], onRemoteClear: leaveGuardedPage }))
   .use(router)
   .use(bridgeRoutes(router))

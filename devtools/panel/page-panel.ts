@@ -1,0 +1,101 @@
+import { tabHtml } from '../tab/html'
+import { recall, remember } from './memory'
+import { STYLE } from './style'
+
+const MIN_HEIGHT = 160
+/** What stays free above the panel, for its button. */
+const HEADROOM = 56
+const KEY_STEPS: Record<string, number> = { ArrowUp: 40, ArrowDown: -40 }
+
+const MARKUP = `
+<button type="button" aria-label="Scope chart" title="Scope chart" aria-controls="panel">
+  <svg viewBox="0 0 24 24" aria-hidden="true">
+    <path class="bars" d="M3 5h12M9 12h12M6 19h7"/><path class="cross" d="M6 6l12 12M18 6L6 18"/>
+  </svg>
+</button>
+<section id="panel" aria-label="Lifetimes devtools">
+  <div role="separator" tabindex="0" aria-label="Height of the panel" aria-valuemin="${MIN_HEIGHT}"></div>
+  <iframe title="Scope chart"></iframe>
+</section>`
+
+/** In Vue DevTools the chart is told its theme. Here it follows the system's. */
+const OWN_THEME = '<style>:root { color-scheme: light dark }</style>'
+
+/** A button, and the chart in a frame. A shadow root keeps the app's styles and theirs apart. */
+export class PagePanel {
+  private readonly host = document.createElement('vue-lifetimes-panel')
+  private readonly memory = recall()
+  private readonly button: HTMLElement
+  private readonly section: HTMLElement
+  private readonly grip: HTMLElement
+  private readonly frame: HTMLIFrameElement
+
+  constructor() {
+    const root = this.host.attachShadow({ mode: 'open' })
+    root.innerHTML = `<style>${STYLE}</style>${MARKUP}`
+    this.button = root.querySelector('button')!
+    this.section = root.querySelector('section')!
+    this.grip = root.querySelector('[role=separator]')!
+    this.frame = root.querySelector('iframe')!
+
+    this.button.onclick = () => this.setOpen(!this.memory.isOpen)
+    const closeOnEscape = (event: Event): void => this.closeOnEscape(event as KeyboardEvent)
+    root.addEventListener('keydown', closeOnEscape)
+    this.frame.onload = () => this.frame.contentWindow?.addEventListener('keydown', closeOnEscape)
+    this.makeResizable()
+    this.render()
+    // Beside the body, which an app may lay out as a grid, transform or mount on.
+    document.documentElement.append(this.host)
+  }
+
+  setOpen(isOpen: boolean): void {
+    this.memory.isOpen = isOpen
+    remember(this.memory)
+    this.render()
+  }
+
+  remove(): void {
+    this.host.remove()
+  }
+
+  /** The chart takes the key first, if it has an edit or a selection to drop. */
+  private closeOnEscape({ key }: KeyboardEvent): void {
+    if (key !== 'Escape' || !this.memory.isOpen) return
+    this.setOpen(false)
+    this.button.focus()
+  }
+
+  private makeResizable(): void {
+    const { grip, section } = this
+    grip.onpointerdown = (event) => {
+      event.preventDefault()
+      grip.setPointerCapture(event.pointerId)
+    }
+    grip.onpointermove = ({ pointerId, clientY }) => {
+      if (grip.hasPointerCapture(pointerId)) this.resize(innerHeight - clientY)
+    }
+    grip.onkeydown = (event) => {
+      const step = KEY_STEPS[event.key]
+      if (!step) return
+      event.preventDefault()
+      this.resize(section.offsetHeight + step)
+    }
+  }
+
+  private resize(height: number): void {
+    this.memory.height = Math.round(Math.max(MIN_HEIGHT, Math.min(height, innerHeight - HEADROOM)))
+    remember(this.memory)
+    this.render()
+  }
+
+  private render(): void {
+    const { button, section, grip, frame } = this
+    const { isOpen, height } = this.memory
+    button.setAttribute('aria-expanded', String(isOpen))
+    section.hidden = !isOpen
+    for (const { style } of [button, section]) style.setProperty('--height', `${height}px`)
+    grip.setAttribute('aria-valuenow', String(height))
+    grip.setAttribute('aria-valuemax', String(Math.max(height, innerHeight - HEADROOM)))
+    if (isOpen && !frame.srcdoc) frame.srcdoc = tabHtml + OWN_THEME
+  }
+}
