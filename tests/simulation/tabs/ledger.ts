@@ -107,8 +107,11 @@ export class Ledger {
     if (this.owed.get(key as Key) !== before) return
     // Two limits: a tab that has no news of the logout may write over the entry, and a slow storage
     // may take the next user's write between another tab's read and its removal.
-    const { lastRead } = this.browser.current
-    if (after || (lastRead.has(key) && lastRead.get(key) !== from)) this.owed.delete(key as Key)
+    const { lastRead, lanes } = this.browser.current
+    const isBetween = lastRead.has(key) && lastRead.get(key) !== from
+    // A third: a cascade's removal cannot wait for the lag if its tab writes or leaves.
+    const isHurried = key === this.cascading && lanes.localStorage.some((it) => it.key === key)
+    if (after || isBetween || isHurried) this.owed.delete(key as Key)
     else this.world.fault(`2: ${name} erases the next user's ${key} ${before}`)
   }
 
