@@ -1,3 +1,4 @@
+import type { ComponentInternalInstance } from 'vue'
 import type { ConsumerInfo, ScopeInfo, ScopeLifetime } from '../lib/index'
 import { shortSource } from './editor'
 
@@ -74,9 +75,16 @@ export const statusOf = ({ clearedBy, lifetime }: ScopeInfo): string =>
     ? lifetimeNames[lifetime]
     : `cleared by "${clearedBy}", until its next use`
 
-export function consumerName({ type, name, instance, scope, trace }: ConsumerInfo): string {
+export function componentName(
+  instance: ComponentInternalInstance | undefined,
+  name = instance?.type.name || instance?.type.__name,
+): string {
   const file = instance?.type.__file?.match(/([^/\\]+)\.\w+$/)?.[1]
-  const component = `<${name ?? file ?? 'Anonymous'}>`
+  return `<${name ?? file ?? 'Anonymous'}>`
+}
+
+export function consumerName({ type, name, instance, scope, trace }: ConsumerInfo): string {
+  const component = componentName(instance, name)
   if (type === 'component') return component
   if (scope) return scopeName(scope)
   if (type === 'effectScope') return 'an effect scope'
@@ -84,29 +92,45 @@ export function consumerName({ type, name, instance, scope, trace }: ConsumerInf
   return trace ? `a lease taken at ${placeOf(trace.split('\n')[0]!)}` : 'a lease'
 }
 
-/** A stack frame without its folders and query. A browser's line is one of the compiled file. */
+/** A stack frame with its path from `src` on, or else its last folder. A browser's line is one of the compiled file. */
 const placeOf = (frame: string): string =>
   frame
     .trim()
     .replace(/^at /, '')
     .replace(/\?[^:)]*/, '')
     .replace(/(https?:\/\/.*\.(?:[cm]?ts|[jt]sx)):\d+:\d+/, '$1')
-    .replace(/[^ (@]*\/([^/]+)$/, '$1')
+    .replace(/[^ (@]*\/[^ ]*$/, shortPath)
     .replace(/\.vue:\d+:\d+/, '.vue')
 
-/** The innermost frame of a stack, or the current one, that is neither this package's nor another's. */
-export function currentPlace(trace?: string): string | undefined {
+function shortPath(path: string): string {
+  const parts = path
+    .replace(/^\w+:\/\/[^/]*/, '')
+    .split('/')
+    .filter(Boolean)
+  return parts.slice(parts.includes('src') ? parts.lastIndexOf('src') : -2).join('/')
+}
+
+/** The current stack, innermost first. */
+export function currentFrames(): string[] {
   const limit = Error.stackTraceLimit
-  Error.stackTraceLimit = 30
-  const frames = new Error().stack?.split('\n').filter((frame) => /:\d+:\d+/.test(frame)) ?? []
+  Error.stackTraceLimit = 50
+  const { stack = '' } = new Error()
   Error.stackTraceLimit = limit
-  const root = frames[0]?.match(/([^ (]*\/)devtools\/[^/]+$/)?.[1]
-  const foreign = ['/node_modules/', ...(root ? [`${root}lib/`, `${root}devtools/`] : [])]
-  const frame = (trace?.split('\n') ?? frames).find(
-    (line) => !foreign.some((part) => line.includes(part)),
-  )
+  return stack.split('\n').filter((frame) => /:\d+:\d+/.test(frame))
+}
+
+/** The innermost frame that is neither this package's nor another's. `own` begins with one of ours. */
+export function placeIn(own: string[], frames = own): string | undefined {
+  const root = own[0]?.match(/([^ (]*\/)devtools\/[^/]+$/)?.[1]
+  const ours = root ? [`${root}lib/`, `${root}devtools/`] : ['/vue-lifetimes.', '/vue-lifetimes-']
+  const foreign = ['/node_modules/', '/vue.global', '/vue.esm-browser', ...ours]
+  const frame = frames.find((line) => !foreign.some((part) => line.includes(part)))
   return frame && placeOf(frame)
 }
+
+/** The place of a stack, or of the current one. */
+export const currentPlace = (trace?: string): string | undefined =>
+  placeIn(currentFrames(), trace?.split('\n'))
 
 export function errorText(error: unknown): string {
   return error instanceof Error ? `${error.name}: ${error.message}` : brief(error)

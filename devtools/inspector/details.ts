@@ -3,6 +3,7 @@ import type { ScopeInfo } from '../../lib/index'
 import type { Row, Sections } from './api'
 import { shortSource } from '../editor'
 import { consumerName, counted, errorText, lifetimeNames, scopeName, statusOf } from '../names'
+import type { ScopeChange } from '../recording/changes'
 import type { Entry, History } from '../recording/history'
 import type { Recorder } from '../recording/recorder'
 import type { StrandedScope } from '../recording/stranded'
@@ -77,7 +78,13 @@ const storedRow = ({ key, error }: NonNullable<ScopeInfo['stored']>[number]): Ro
   value: note(error.value ? errorText(error.value) : 'in step with the storage'),
 })
 
-function scopeSections(scope: ScopeInfo, all: ScopeInfo[], resets: Entry[]): Sections {
+const changeRow = ({ time, path, oldValue, newValue, writer }: ScopeChange): Row => ({
+  key: clock(time),
+  value: note(`${path}: ${oldValue} → ${newValue}, by ${writer}`),
+})
+
+function scopeSections(scope: ScopeInfo, all: ScopeInfo[], recorder: Recorder): Sections {
+  const resets = recorder.resetsOf(scope)
   const uses = all.filter((other) => other.consumers.some((consumer) => consumer.scope === scope))
   const members = memberRows(scope)
   const { row } = limitsFor(scope)
@@ -89,6 +96,7 @@ function scopeSections(scope: ScopeInfo, all: ScopeInfo[], resets: Entry[]): Sec
     ...(hasState ? {} : { note: [{ key: 'state', value: note(NO_STATE) }] }),
     ...(hasPages ? { page: [{ key: FIRST_ROW, value: row, editable: true }] } : {}),
     ...members,
+    'last changes': recorder.changes.of(scope.id).map(changeRow).reverse(),
     consumers: rowsOf(scope.consumers, (consumer) => ({
       key: consumer.type,
       value: note(consumerName(consumer)),
@@ -148,7 +156,7 @@ export function detailsOf(nodeId: string, recorder: Recorder): Sections {
   if (kind === 'scope' || kind === 'stranded') {
     const [scope] = scopes
     return scope
-      ? scopeSections(scope, all, recorder.resetsOf(scope))
+      ? scopeSections(scope, all, recorder)
       : { scope: [{ key: 'lifetime', value: note('disposed: History says why') }] }
   }
   if (kind === 'labels') {

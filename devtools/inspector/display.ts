@@ -14,6 +14,8 @@ export interface Limits {
 }
 
 export const PANEL_LIMITS: Limits = { items: 100, depth: 8, values: 2000 }
+/** Small, because every change keeps its old and new value this far. */
+export const TIMELINE_LIMITS: Limits = { items: 20, depth: 4, values: 100 }
 /** Devtools cut a longer string, and an edit would save the cut one. */
 const MAX_TEXT = 10_000
 
@@ -107,3 +109,30 @@ export const fingerprint = (shown: unknown): string =>
   JSON.stringify(shown, (_, value: unknown) =>
     Object(value) === value ? value : `${typeof value} ${String(value)}`,
   )
+
+const MAX_LINE = 200
+
+const unescapeHtml = (html: string): string =>
+  html.replace(/&#(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)))
+
+/** What `display` made, as one short line of plain text. */
+export function toText(shown: unknown): string {
+  const line = lineOf(shown)
+  return line.length > MAX_LINE ? `${line.slice(0, MAX_LINE)}…` : line
+}
+
+function lineOf(shown: unknown): string {
+  if (typeof shown === 'string') return JSON.stringify(shown)
+  if (shown instanceof Date) return shown.toISOString()
+  if (Object(shown) !== shown) return typeof shown === 'bigint' ? `${shown}n` : String(shown)
+  if (Array.isArray(shown)) return `[${shown.map(lineOf).join(', ')}]`
+  const { _custom: custom } = shown as {
+    _custom?: { type: string; display: string; value: unknown }
+  }
+  if (custom) {
+    const label = unescapeHtml(custom.display)
+    return custom.type === 'note' ? label : `${label} ${lineOf(custom.value)}`
+  }
+  const members = Object.entries(shown as object).map(([key, it]) => `${key}: ${lineOf(it)}`)
+  return members.length ? `{ ${members.join(', ')} }` : '{}'
+}

@@ -46,7 +46,7 @@ export function isEditable(scope: ScopeInfo, member: Slot): boolean {
   return isReactive(scope.value) || isReactive(value) || holdsRefs(value)
 }
 
-const holdsRefs = (value: unknown): boolean =>
+export const holdsRefs = (value: unknown): boolean =>
   isContainer(value) && contentsOf(value, MAX_MEMBERS).slots.some((slot) => slot.ref)
 
 function tryRead(slot: Slot): unknown {

@@ -1,10 +1,8 @@
 import { onDevToolsClientConnected } from '../backend'
 import type { App, ComponentInternalInstance } from 'vue'
-import type { ScopeInfo } from '../../lib/index'
 import { scopeName } from '../names'
 import { nodeActions, rootActions } from './actions'
 import { isPanelOpen, type Api, type Sections } from './api'
-import { ChangeWatcher } from './changes'
 import { componentRows, detailsOf } from './details'
 import { fingerprint, PANEL_LIMITS } from './display'
 import { applyEdit, type Edit } from './edit'
@@ -18,7 +16,7 @@ import { buildTree, select, type Selection, type TreeNode } from './tree'
 export function openPanel(api: Api, app: App, id: string, recorder: Recorder): () => void {
   const refresh = addInspector(api, app, id, recorder)
   const timeline = addTimeline(api, id)
-  const changes = new ChangeWatcher((scope, change) => timeline.change(scope, change))
+  const { changes } = recorder
 
   api.on.inspectComponent(({ app: from, componentInstance, instanceData }) => {
     if (from !== app) return
@@ -26,38 +24,24 @@ export function openPanel(api: Api, app: App, id: string, recorder: Recorder): (
     instanceData.state.push(...(rows as typeof instanceData.state))
   })
 
-  recorder.onEvent = (event, detail) => {
-    if (event.type === 'dispose') {
-      changes.remove(event.scope)
-      unwatched.delete(event.scope)
-    }
-    wasOpen &&= isPanelOpen(api)
-    if (!isPanelOpen(api)) return
-    timeline.event(event, detail)
-    // Once the creating component is no longer the current one, which the watcher would pin.
-    if (event.type === 'create' && unwatched.add(event.scope).size === 1) queueMicrotask(watchNew)
+  recorder.onEvent = (event, detail, call) => {
+    if (isPanelOpen(api)) timeline.event(event, detail, call)
+  }
+  changes.onChange = (scope, change, call) => {
+    if (isPanelOpen(api)) timeline.change(scope, change, call)
   }
 
-  const unwatched = new Set<ScopeInfo>()
-  const watchNew = (): void => {
-    for (const scope of unwatched) changes.add(scope)
-    unwatched.clear()
-  }
-  let wasOpen = false
   // Devtools announce neither the closing nor the reopening of the panel.
   const tick = (): void => {
-    const isOpen = isPanelOpen(api)
-    if (isOpen && !wasOpen) for (const scope of recorder.scopes()) changes.add(scope)
-    if (isOpen) refresh()
-    else changes.clear()
-    wasOpen = isOpen
+    changes.watchFor(api, isPanelOpen(api))
+    if (isPanelOpen(api)) refresh()
   }
   const timer = setInterval(tick, REFRESH_INTERVAL)
   queueMicrotask(tick)
 
   return () => {
     clearInterval(timer)
-    changes.clear()
+    changes.watchFor(api, false)
   }
 }
 

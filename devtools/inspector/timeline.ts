@@ -1,18 +1,17 @@
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
 import type { Api } from './api'
-import { TIMELINE_LIMITS, type Change } from './changes'
-import { display } from './display'
+import { display, TIMELINE_LIMITS } from './display'
 import { errorText, scopeName } from '../names'
 import { explain } from '../recording/history'
-
-type CallEvent = Extract<RegistryEvent, { type: 'call' }>
+import type { Change } from '../recording/changes'
+import type { Call, CallEvent } from '../recording/writers'
 
 export interface Timeline {
-  event(event: RegistryEvent, detail?: string): void
-  change(scope: ScopeInfo, change: Change): void
+  event(event: RegistryEvent, detail?: string, call?: Call): void
+  change(scope: ScopeInfo, change: Change, call?: Call): void
 }
 
-/** A layer whose events are grouped by scope. It hands devtools copies, never live state. */
+/** A layer that groups a call with its changes, and other events by scope. It hands devtools copies, never live state. */
 export function addTimeline(api: Api, layerId: string): Timeline {
   api.addTimelineLayer({ id: layerId, label: 'Lifetimes', color: 0x42b883 })
   const add = (
@@ -20,6 +19,7 @@ export function addTimeline(api: Api, layerId: string): Timeline {
     type: string,
     detail: string,
     data: object,
+    call?: Call,
     time = api.now(),
   ): void => {
     const name = scopeName(scope)
@@ -27,7 +27,7 @@ export function addTimeline(api: Api, layerId: string): Timeline {
       layerId,
       event: {
         time,
-        groupId: `${layerId}:${scope.id}`,
+        groupId: call ? `${layerId}:call:${call.id}` : `${layerId}:${scope.id}`,
         title: `${type} ${name}`,
         subtitle: detail,
         logType: type === 'error' || 'error' in data ? 'error' : 'default',
@@ -37,7 +37,7 @@ export function addTimeline(api: Api, layerId: string): Timeline {
   }
 
   /** One event for a call that returns at once, and a second for the outcome of one that waits. */
-  function addCall({ scope, name, args, after, onError }: CallEvent): void {
+  function addCall({ scope, name, args, after, onError }: CallEvent, group?: Call): void {
     const [time, began] = [api.now(), performance.now()]
     const call = { function: name, args: copyOf(args) }
     let state: 'executing' | 'pending' | 'over' = 'executing'
@@ -47,8 +47,8 @@ export function addTimeline(api: Api, layerId: string): Timeline {
         `${name}(), ${verb} after ${duration}`,
         { ...call, ...outcome, duration },
       ]
-      if (state === 'pending') add(scope, 'end of call', detail, data)
-      else add(scope, 'call', detail, data, time)
+      if (state === 'pending') add(scope, 'end of call', detail, data, group)
+      else add(scope, 'call', detail, data, group?.hasWritten ? group : undefined, time)
       state = 'over'
     }
     after((result) => end('returned', { result: copyOf(result) }))
@@ -56,16 +56,17 @@ export function addTimeline(api: Api, layerId: string): Timeline {
     queueMicrotask(() => {
       if (state === 'over') return
       state = 'pending'
-      add(scope, 'call', `${name}(), pending`, call, time)
+      add(scope, 'call', `${name}(), pending`, call, group, time)
     })
   }
 
   return {
-    event(event, detail = explain(event)) {
-      if (event.type === 'call') addCall(event)
+    event(event, detail = explain(event), call) {
+      if (event.type === 'call') addCall(event, call)
       else add(event.scope, event.type, detail, { detail, consumers: event.scope.subscribers })
     },
-    change: (scope, change) => add(scope, 'change', change.member, change),
+    change: (scope, change, call) =>
+      add(scope, 'change', `${change.path}, by ${change.writer}`, change, call),
   }
 }
 

@@ -1,10 +1,12 @@
 import type { App } from 'vue'
 import { useRegistry, type Registry, type RegistryEvent, type ScopeInfo } from '../../lib/index'
 import { Namesakes, scopeName } from '../names'
+import { Changes } from './changes'
 import { explain, History, type Entry } from './history'
 import { liteFeed } from './lite'
 import { Lives } from './lives'
 import { Stranded, type StrandedScope } from './stranded'
+import type { Call } from './writers'
 
 const RESETS_PER_SCOPE = 10
 /** One `clearLabel` may restart a thousand scopes, and one look for the others is enough. */
@@ -16,10 +18,11 @@ export class Recorder {
   registry: Registry | undefined
   history = new History()
   lives = new Lives()
+  readonly changes = new Changes(() => this.liveScopes())
   /** How many events it has recorded. */
   count = 0
   /** Set by the panel. `detail` explains the event, and is absent for a call. */
-  onEvent: ((event: RegistryEvent, detail?: string) => void) | undefined
+  onEvent: ((event: RegistryEvent, detail?: string, call?: Call) => void) | undefined
   private readonly resets = new WeakMap<ScopeInfo, Entry[]>()
   private lookedAt = 0
   private namesakes = new Namesakes()
@@ -44,6 +47,7 @@ export class Recorder {
       this.namesakes.add(scope)
       this.lives.add(scope)
     }
+    this.changes.restart()
     if (!registry) return
     const listener = (event: RegistryEvent): void => this.record(event)
     const stop = registry.observe(listener)
@@ -88,8 +92,9 @@ export class Recorder {
   }
 
   private record(event: RegistryEvent): void {
+    const call = this.changes.note(event)
     // Renders make calls all the time, and would push everything else out of the history.
-    if (event.type === 'call') return this.onEvent?.(event)
+    if (event.type === 'call') return this.onEvent?.(event, undefined, call)
     const { type, scope } = event
     if (type === 'create') this.namesakes.add(scope)
     if (type === 'dispose') this.namesakes.remove(scope)

@@ -177,7 +177,7 @@ describe.runIf(isDev)('the timeline', () => {
     ])
   })
 
-  it('says that something changed beyond the part that it shows', async () => {
+  it('gives the path and values of a change, however far into a list', async () => {
     const events = await recording()
     const { rows, other } = defineShared(() => ({
       rows: ref(Array.from({ length: 500 }, (_, v) => ({ v }))),
@@ -187,9 +187,9 @@ describe.runIf(isDev)('the timeline', () => {
       change()
       await sleep()
     }
-    expect(events(/change/).map(({ data }) => [data.member, data.note])).toEqual([
-      ['rows', 'It changed beyond the part that is shown.'],
-      ['other', undefined],
+    expect(events(/change/).map(({ data }) => [data.path, data.oldValue, data.newValue])).toEqual([
+      ['rows[450].v', 450, 451],
+      ['other', 0, 1],
     ])
   })
 

@@ -1,0 +1,118 @@
+import { kit } from './backend'
+import { describe, expect, it } from 'vitest'
+import { onMounted, reactive, ref, shallowRef, triggerRef } from 'vue'
+import { clearLabel, defineShared } from 'vue-lifetimes'
+import { isDev, sleep } from '../support/env'
+import { using } from '../support/mount'
+import { inspect, listen, shown } from './inspect'
+
+const HERE = 'devtools/changes.test.ts'
+
+async function watching(composable, options = {}) {
+  const panel = await inspect()
+  const use = defineShared(composable, { name: 'it', destroy: false, ...options })
+  const view = await use()
+  await sleep()
+  const changes = async () =>
+    ((await panel.rows('it'))['last changes'] ?? [])
+      .map((row) => shown(row.value).replace(/\S*changes\.test\.ts[\d:)]*/, HERE))
+      .reverse()
+  return { ...panel, use, view, changes }
+}
+
+describe.runIf(isDev)('a change', () => {
+  it('has its path and both values, in lists, Maps, Sets and shallow refs', async () => {
+    const { view, changes } = await watching(() => ({
+      rows: ref([{ id: 1 }, { id: 2 }, { id: 3 }]),
+      form: reactive({ prices: new Map(), 'odd key': '<b>' }),
+      box: shallowRef({ n: 0 }),
+    }))
+    view.rows.value.shift()
+    view.rows.value[0].done = true
+    view.rows.value.push({ id: 4 })
+    view.rows.value[2].id = 5
+    view.form.prices.set('tea', 3n)
+    delete view.form['odd key']
+    view.box.value.n++
+    triggerRef(view.box)
+    expect((await changes()).map((it) => it.split(', by ')[0])).toEqual([
+      'rows[0]: { id: 1 } → (none)',
+      'rows[0].done: (none) → true',
+      'rows[2]: (none) → { id: 4 }',
+      'rows[2].id: 4 → 5',
+      'form.prices.tea: (none) → 3n',
+      'form["odd key"]: "<b>" → (none)',
+      'box: { n: 0 } → { n: 1 }',
+    ])
+  })
+
+  it('names the call, also after an await, or else the component, the file or a reset', async () => {
+    const { view, use, add, changes } = await watching(() => {
+      const n = ref(0)
+      async function load() {
+        n.value++
+        await sleep()
+        n.value++
+      }
+      return { n, load, add: () => n.value++ }
+    })
+    view.add()
+    const loading = view.load()
+    view.n.value++
+    await loading
+    await add(using(() => onMounted(() => view.n.value++), 'Editor'))
+    use.reset()
+    expect((await changes()).map((it) => it.split(', by ')[1])).toEqual([
+      'it.add()',
+      'it.load()',
+      HERE,
+      'it.load()',
+      `<Editor>, at ${HERE}`,
+      'a reset',
+    ])
+  })
+
+  it("is in its call's group on the timeline", async () => {
+    const { view, id } = await watching(() => {
+      const [a, b] = [ref(0), ref(0)]
+      return { a, b, both: () => a.value++ + b.value++ }
+    })
+    kit.ctx.state.timelineLayersState[id()] = true
+    const sent = listen('sendTimelineEventToClient', id())
+    view.both()
+    view.both()
+    view.a.value++
+    await sleep()
+    const groups = sent.map((it) => it.event.groupId)
+    expect(groups.map((it) => groups.indexOf(it))).toEqual([0, 0, 0, 3, 3, 3, 6])
+  })
+
+  it('among thousands in a tick is counted, and the next is listed again', async () => {
+    const { view, changes } = await watching(() =>
+      ref(Array.from({ length: 1000 }, () => ({ n: 0 }))),
+    )
+    for (const row of view.value) row.n++
+    await sleep()
+    view.value[999].n++
+    expect((await changes()).slice(-2)).toEqual([
+      expect.stringContaining('950 more changes in the same tick'),
+      `value[999].n: 1 → 2, by ${HERE}`,
+    ])
+  })
+
+  it('is heard in a cycle, and after a logout, which watching does not undo', async () => {
+    let runs = 0
+    const composable = () => {
+      const state = reactive({ n: 0, run: ++runs })
+      return { state: Object.assign(state, { self: state }) }
+    }
+    const { view, changes } = await watching(composable, { labels: ['session'] })
+    await clearLabel('session')
+    await sleep(300)
+    expect(runs).toBe(1)
+    expect(view.state.run).toBe(2)
+    await sleep()
+    view.state.n++
+    expect((await changes()).at(-1)).toBe(`state.n: 0 → 1, by ${HERE}`)
+  })
+})
