@@ -73,7 +73,14 @@ const summary = (scope: ScopeInfo): Row => ({
   value: note(`${counted(scope.subscribers, 'consumer')}, ${lifetimeNames[scope.lifetime]}`),
 })
 
-const storedRow = ({ key, error }: NonNullable<ScopeInfo['stored']>[number]): Row => ({
+type Stored = NonNullable<ScopeInfo['stored']>[number]
+
+function termsRow({ key, version, expiresAt }: Stored): Row {
+  const expiry = expiresAt ? `expires ${new Date(expiresAt).toLocaleString('en-GB')}` : 'no expiry'
+  return { key, value: note(`version ${version ?? 0}, ${expiry}`) }
+}
+
+const storedRow = ({ key, error }: Stored): Row => ({
   key,
   value: note(error.value ? errorText(error.value) : 'in step with the storage'),
 })
@@ -102,7 +109,10 @@ function scopeSections(scope: ScopeInfo, all: ScopeInfo[], recorder: Recorder): 
       value: note(consumerName(consumer)),
     })),
     resets: [...resets].reverse().map((it) => ({ key: clock(it.time), value: note(it.detail) })),
-    ...(scope.stored && { stored: scope.stored.map(storedRow) }),
+    ...(scope.stored && {
+      stored: scope.stored.map(storedRow),
+      'stored as': scope.stored.map(termsRow),
+    }),
     uses: rowsOf(uses, summary),
     scope: [
       { key: 'lifetime', value: note(statusOf(scope)) },

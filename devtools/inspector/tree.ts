@@ -1,5 +1,6 @@
 import type { ScopeInfo, ScopeLifetime } from '../../lib/index'
 import { counted, handleName, lifetimeNames, scopeName } from '../names'
+import { liteFeed } from '../recording/lite'
 import type { StrandedScope } from '../recording/stranded'
 
 /** The panel renders every node it is sent. */
@@ -51,6 +52,9 @@ const scopeNode = (scope: ScopeInfo, parent = ''): TreeNode =>
   node(`scope:${scope.id}:${parent}`, scopeName(scope), [
     countTag(scope.subscribers, 'consumer'),
     tag(lifetimeNames[scope.lifetime], lifetimeColors[scope.lifetime]),
+    ...(scope.pending ? [tag('pending', 0xb45309)] : []),
+    ...(scope.paused ? [tag('paused', 0x57534e)] : []),
+    ...(liteFeed().scopes.has(scope) ? [tag('lite', 0x4338ca)] : []),
     ...(scope.provider ? [tag('private', 0x0f766e)] : []),
     ...(scope.stored ? [storedTag(scope)] : []),
     ...scope.labels.map((label) => tag(label, 0x7e22ce)),

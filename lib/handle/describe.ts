@@ -4,6 +4,7 @@ import type { Holder, Scope } from '../lifetime/records'
 import { resetScope } from '../lifetime/reset'
 import { isWaiting } from '../lifetime/state'
 import { componentName } from '../vue/instance'
+import { isPaused } from '../vue/watchers'
 import { kindOf, type Definition } from './extension'
 import type { ConsumerInfo, ScopeInfo } from './types'
 
@@ -26,7 +27,7 @@ function createInfo(scope: Scope): ScopeInfo {
   const { consumers, subtree } = scope
   const definition = scope.blueprint as Definition
   const keyOf = kindOf(definition)?.keyOf
-  return {
+  const info: ScopeInfo = {
     id: scope.id,
     handleId: definition.id,
     name: definition.name,
@@ -66,4 +67,11 @@ function createInfo(scope: Scope): ScopeInfo {
     reset: () => resetScope(scope),
     dispose: () => dispose(scope, 'manual'),
   }
+  if (process.env.NODE_ENV !== 'production') {
+    Object.defineProperties(info, {
+      pending: { get: () => scope.state === 'pending' },
+      paused: { get: () => !scope.run.ended && isPaused(scope.run.effects) },
+    })
+  }
+  return info
 }

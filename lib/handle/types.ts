@@ -116,8 +116,17 @@ export interface ScopeInfo {
   readonly value: unknown
   /** The label, from when `clearLabel` has ended its run until the next starts. It has no `value` then. */
   readonly clearedBy?: string
+  /** In development: whether its async run has no result yet, and whether its watchers are paused. */
+  readonly pending?: boolean
+  readonly paused?: boolean
   /** If it calls `persist`: each key in the storage, and why its last read or write failed. */
-  readonly stored?: readonly { key: string; error: { readonly value: unknown } }[]
+  readonly stored?: readonly {
+    key: string
+    error: { readonly value: unknown }
+    version?: number
+    /** With `maxAge`, once it is stored: when it expires, as `Date.now()` will give it. */
+    expiresAt?: number
+  }[]
   /** How often the composable has run. */
   readonly runs: number
   /** When the scope started, as `Date.now()` gave it. */

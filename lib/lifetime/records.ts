@@ -203,7 +203,7 @@ export interface Borrower {
 /** What the other features know of one call of `persist`. */
 export interface StoredState {
   readonly state: object
-  readonly info: { key: string; error: Readonly<Ref<unknown>> }
+  readonly info: { key: string; error: Readonly<Ref<unknown>>; version: number; expiresAt?: number }
   /** Returns a function that puts back what outranks the snapshot, once that has been written. */
   beforeSnapshot(): () => void
 }

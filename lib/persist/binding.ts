@@ -32,10 +32,18 @@ export class Binding implements StoredState {
     options: PersistOptions,
   ) {
     const { error, isRead } = this
-    this.info = { key: entry.key, error }
     this.throttle = new Throttle(() => this.writeChanges(), options.delay ?? 0)
     this.shown = new ShownState(state, () => this.throttle.request())
     this.exchange = new Exchange(entry, this.shown, services, options)
+    const { exchange } = this
+    this.info = {
+      key: entry.key,
+      error,
+      version: options.version ?? 0,
+      get expiresAt() {
+        return exchange.expiresAt
+      },
+    }
     if (services.isHydrating()) this.shown.hide()
     onStop(run.effects, () => this.end())
     const firstRead = this.read()

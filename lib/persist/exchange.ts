@@ -52,6 +52,12 @@ export class Exchange {
     return this.services.generations.of(this.entry.claim!) > this.generation
   }
 
+  get expiresAt(): number | undefined {
+    const { seen, options } = this
+    const savedAt = 'text' in seen ? headOf(seen.text)?.savedAt : undefined
+    return savedAt && options.maxAge && savedAt + options.maxAge
+  }
+
   hasWritten(text: string): boolean {
     return this.seen.is === 'written' && this.seen.text === text
   }

@@ -27,3 +27,20 @@ it.runIf(isDev)('shows which scopes are stored, under which key, and their error
     'app:bad': expect.stringContaining('SyntaxError'),
   })
 })
+
+it.runIf(isDev)("shows a key's version, and when it expires", async () => {
+  const panel = await inspect([
+    devtools,
+    createRegistry(),
+    createPersistence({ storage: memory() }),
+  ])
+  await storing('theme', () => 0)().flush()
+  await storing(
+    'token',
+    () => 0,
+    {},
+    { version: 2, maxAge: Date.UTC(2099, 5) - Date.now() },
+  )().flush()
+  expect((await panel.details('theme'))['stored as']).toEqual({ theme: 'version 0, no expiry' })
+  expect((await panel.details('token'))['stored as'].token).toMatch(/^version 2, expires .*2099/)
+})

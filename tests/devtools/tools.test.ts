@@ -2,6 +2,7 @@ import { kit } from './backend'
 import { describe, expect, it, vi } from 'vitest'
 import { computed, reactive, ref } from 'vue'
 import { defineKeyed, defineShared, resetLabel, useRegistry } from 'vue-lifetimes'
+import * as lite from 'vue-lifetimes/lite'
 import { takeLogs } from '../support/console'
 import { deferred, isDev, sleep } from '../support/env'
 import { using } from '../support/mount'
@@ -200,4 +201,19 @@ describe.runIf(isDev)('the timeline', () => {
     for (let key = 0; key < 400; key++) await use(key)
     expect(listing.mock.calls.length).toBeLessThan(10)
   })
+})
+
+it.runIf(isDev)('tags a scope that is pending, paused or lite', async () => {
+  const { node } = await inspect()
+  const answer = deferred()
+  defineShared(() => answer.promise, { name: 'slow' })()
+  defineShared(() => ref(0), { name: 'idle', destroy: false, pauseWhenUnused: true })()
+  const lease = lite.defineShared(() => ref(0), { name: 'small' }).acquire()
+  const tags = () =>
+    Promise.all(['slow', 'idle', 'small'].map(async (it) => (await node(it)).tags[2]?.label))
+  expect(await tags()).toEqual(['pending', 'paused', 'lite'])
+  answer.resolve()
+  await sleep()
+  expect((await tags())[0]).toBe(undefined)
+  lease.release()
 })
