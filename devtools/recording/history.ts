@@ -5,13 +5,15 @@ import { consumerName, currentPlace, errorText } from '../names'
 export interface Entry {
   number: number
   time: number
-  type: RegistryEvent['type']
+  type: RegistryEvent['type'] | 'consumers'
   scope: string
   detail: string
 }
 
 const RECENT = 200
 const EARLIER = 100
+/** How many of a tick's consumers are named. */
+const NAMED = 6
 
 /** The latest events, and apart from them the older ones that matter. */
 export class History {
@@ -20,7 +22,31 @@ export class History {
   /** Each kind has its own bound, so that unmounting a list pushes out no reset. */
   readonly earlier: Partial<Record<Entry['type'], Entry[]>> = { reset: [], error: [], dispose: [] }
 
+  /** This tick's one entry for all the consumers that have come or left. */
+  private folded: { entry: Entry; joined: number; left: number; names: string[] } | undefined
+
   add(entry: Entry): void {
+    if (entry.type === 'subscribe' || entry.type === 'unsubscribe') this.fold(entry)
+    else this.push(entry)
+  }
+
+  private fold({ type, scope, detail, ...when }: Entry): void {
+    if (!this.folded) {
+      const entry: Entry = { ...when, type: 'consumers', scope: '', detail: '' }
+      this.folded = { entry, joined: 0, left: 0, names: [] }
+      this.push(entry)
+      queueMicrotask(() => (this.folded = undefined))
+    }
+    const { folded } = this
+    const verb = type === 'subscribe' ? 'joined' : 'left'
+    folded[verb]++
+    if (folded.names.length < NAMED) folded.names.push(`${detail} ${verb} ${scope}`)
+    const { joined, left, names, entry } = folded
+    entry.scope = [joined && `+${joined}`, left && `−${left}`].filter(Boolean).join(' ')
+    entry.detail = names.join(', ') + (joined + left > NAMED ? ', …' : '')
+  }
+
+  private push(entry: Entry): void {
     if (this.recent.push(entry) <= RECENT) return
     const oldest = this.recent.shift()!
     const kept = this.earlier[oldest.type]

@@ -333,12 +333,25 @@ describe.runIf(isDev)('history and timeline', () => {
   it('history keeps the last 200 events, of disposed scopes too', async () => {
     const { history } = await inspect()
     const use = defineKeyed(() => {}, { name: 'item' })
-    for (let key = 0; key < 60; key++) use.acquire(key).release()
+    for (let key = 0; key < 110; key++) use.acquire(key).release()
     const events = await history()
     expect([events.length, events[0], events.at(-1)]).toEqual([
       200,
-      'dispose item(59) · unused: its last consumer left',
+      'dispose item(109) · unused: its last consumer left',
       'create item(10)',
+    ])
+  })
+
+  it("history folds a tick's consumers into one row", async () => {
+    const { add, history } = await inspect()
+    const uses = ['cart', 'user'].map((name) => defineShared(() => {}, { name, destroy: false }))
+    const remove = await add(using(() => uses.forEach((use) => use()), 'Page'))
+    await remove()
+    expect(await history()).toEqual([
+      'consumers −2 · <Page> left cart, <Page> left user',
+      'create user',
+      'consumers +2 · <Page> joined cart, <Page> joined user',
+      'create cart',
     ])
   })
 
