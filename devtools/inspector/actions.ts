@@ -2,7 +2,7 @@ import { resetAll, resetLabel } from '../../lib/index'
 import { openInEditor } from '../editor'
 import { openPagePanel } from '../panel/index'
 import type { Recorder } from '../recording/recorder'
-import { copyText, pickFile, saveFile } from './files'
+import { copyText, pasteText, pickFile, saveFile } from './files'
 import { highlight } from './highlight'
 import { turnPage } from './paging'
 import { stateFromJson, stateToJson } from './state-json'
@@ -26,25 +26,19 @@ const copy: Action = [
   (it) => it.scopes.length && copyText(stateToJson(it)),
 ]
 
+const loadFrom = (read: () => Promise<string | undefined>) => async (selection: Selection) => {
+  const text = await read()
+  if (text !== undefined) stateFromJson(selection, text)
+}
+
 const transfers: Action[] = [
-  [
-    'content_paste',
-    'Paste state from JSON',
-    async (it) => stateFromJson(it, await navigator.clipboard.readText()),
-  ],
+  ['content_paste', 'Paste state from JSON', loadFrom(pasteText)],
   [
     'save',
     'Save state to a file',
     (it) => it.scopes.length && saveFile('lifetimes-state.json', stateToJson(it)),
   ],
-  [
-    'folder_open',
-    'Load state from a file',
-    async (selection) => {
-      const text = await pickFile()
-      if (text !== undefined) stateFromJson(selection, text)
-    },
-  ],
+  ['folder_open', 'Load state from a file', loadFrom(pickFile)],
 ]
 
 const actions: Action[] = [

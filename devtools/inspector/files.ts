@@ -1,11 +1,25 @@
 // The clipboard and files, as the page reaches them.
 
+// Browsers refuse the clipboard while the focus is in the panel of the browser extension.
+const REFUSED = 'the browser refused the clipboard, because the page has no focus.'
+const EMULATE =
+  'or turn on "Emulate a focused page" in the Rendering drawer of the browser\'s tools'
+
 export async function copyText(text: string): Promise<void> {
   try {
     await navigator.clipboard.writeText(text)
   } catch {
-    // Browsers refuse while the focus is in the panel of the browser extension.
-    console.info('[vue-lifetimes] devtools: the clipboard is out of reach. The state is:\n%s', text)
+    const fix = `Copy it from here, use "Save state to a file", ${EMULATE}`
+    console.warn(`[vue-lifetimes] devtools: ${REFUSED} ${fix}. The state is:\n%s`, text)
+  }
+}
+
+/** Gives nothing, and says what to do, if the browser refuses. */
+export async function pasteText(): Promise<string | undefined> {
+  try {
+    return await navigator.clipboard.readText()
+  } catch {
+    console.warn(`[vue-lifetimes] devtools: ${REFUSED} Use "Load state from a file", ${EMULATE}.`)
   }
 }
 

@@ -145,6 +145,20 @@ describe.runIf(isDev)('the root', () => {
   })
 })
 
+it.runIf(isDev).each([
+  ['Copy', 'writeText', 'Save state to a file'],
+  ['Paste', 'readText', 'Load state from a file'],
+])('%s says what to do when the clipboard is refused', async (action, method, way) => {
+  const { act } = await inspect()
+  defineShared(() => ref(0), { name: 'it' })()
+  const refusal = vi
+    .spyOn(navigator.clipboard, method)
+    .mockRejectedValue(new DOMException('no', 'NotAllowedError'))
+  await act(action, 'it')
+  refusal.mockRestore()
+  expect(takeLogs()).toEqual([expect.stringMatching(new RegExp(`${way}.*Emulate a focused page`))])
+})
+
 describe.runIf(isDev)('the timeline', () => {
   async function recording() {
     const { id } = await inspect()
