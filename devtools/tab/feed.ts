@@ -1,16 +1,31 @@
 // The page's side of the tab.
-import { resetLabel, type ConsumerInfo } from '../../lib/index'
+import { resetLabel, type ConsumerInfo, type ScopeInfo } from '../../lib/index'
 import { addCustomTab } from '../backend'
 import { openInEditor } from '../editor'
 import { consumerName, errorText, statusOf } from '../names'
+import { endedRunsOf, forgetLastValues, keepLastValues } from '../recording/last-values'
 import type { Recorder } from '../recording/recorder'
 import { takeChannelName } from './channel-name'
 import { tabHtml } from './html'
-import { CHANNEL_KEY, type Holder, type Subject, type ToPage, type ToTab } from './protocol'
+import {
+  CHANNEL_KEY,
+  type Holder,
+  type Look,
+  type Subject,
+  type ToPage,
+  type ToTab,
+  type Values,
+} from './protocol'
+import { editState, stateRows } from './state-rows'
+
+/** A chart that has not asked for this long is closed. */
+const SILENCE_MS = 2000
+const MAX_ENDED_RUNS = 3
 
 const recorders = new Set<Recorder>()
 let channelName: string | undefined
 let channel: BroadcastChannel | undefined
+let silence: ReturnType<typeof setTimeout> | undefined
 
 /** Shows an app's scopes in the page's one tab. Returns a stop function. */
 export function feedTab(recorder: Recorder): () => void {
@@ -21,6 +36,8 @@ export function feedTab(recorder: Recorder): () => void {
   return () => {
     recorders.delete(recorder)
     if (recorders.size) return
+    setOpen(false)
+    forgetLastValues()
     channel?.close()
     channel = undefined
   }
@@ -52,13 +69,22 @@ function listen(name: string): BroadcastChannel {
   const send = (message: ToTab): void => opened.postMessage(message)
   opened.onmessage = async ({ data }: MessageEvent<ToPage | undefined>) => {
     try {
-      if (data?.type === 'ask') answer(data.version, send)
-      else if (data) await act(data)
+      if (data?.type === 'ask') {
+        setOpen(true)
+        answer(data.version, send)
+        if (data.look) send({ type: 'values', look: data.look, values: valuesFor(data.look) })
+      } else if (data) await act(data)
     } catch (error) {
       send({ type: 'failure', text: errorText(error) })
     }
   }
   return opened
+}
+
+function setOpen(isOpen: boolean): void {
+  clearTimeout(silence)
+  if (isOpen) silence = setTimeout(setOpen, SILENCE_MS, false)
+  keepLastValues(isOpen)
 }
 
 /** Apps that share a registry record the same. */
@@ -100,6 +126,21 @@ function subjectsOf(recorder: Recorder): Subject[] {
   })
 }
 
+const liveScope = (id: number): ScopeInfo | undefined =>
+  distinctRecorders()
+    .flatMap((it) => it.scopes())
+    .find((it) => it.id === id)
+
+function valuesFor(look: Look): Values {
+  const { id, earlierIds } = look
+  const scope = liveScope(id)
+  return {
+    id,
+    rows: scope?.value === undefined ? [] : stateRows(scope, look),
+    endedRuns: [...earlierIds, id].flatMap(endedRunsOf).slice(-MAX_ENDED_RUNS).reverse(),
+  }
+}
+
 function holderOf(consumer: ConsumerInfo, position: string): Holder {
   const { type, scope, instance } = consumer
   const own = scope?.id ?? instance?.uid ?? position
@@ -107,6 +148,10 @@ function holderOf(consumer: ConsumerInfo, position: string): Holder {
 }
 
 async function act(message: Exclude<ToPage, { type: 'ask' }>): Promise<void> {
+  if (message.type === 'edit') {
+    const scope = liveScope(message.id)
+    return scope && editState(scope, message)
+  }
   for (const recorder of distinctRecorders()) {
     if (message.type === 'resetLabel') recorder.registry?.run(() => resetLabel(message.label))
     else if (message.type === 'reset' || message.type === 'dispose') {

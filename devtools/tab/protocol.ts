@@ -48,15 +48,67 @@ export interface Subject extends Life {
   /** Whether it has never had a consumer, so that nothing will end it. */
   isUnclaimed?: boolean
   isCleared?: boolean
+  /** Whether its state has been seen to change. */
+  hasChanged?: boolean
   /** Its keys in the storage. */
   stored?: string[]
   holders: Holder[]
 }
 
+/** How many items of a container are shown at once. */
+export const PAGE_SIZE = 100
+
+export const keyOfPath = (path: string[]): string => JSON.stringify(path)
+
+/** Which values a tab wants to see. */
+export interface Look {
+  id: number
+  /** The scopes that had its name before it. */
+  earlierIds: number[]
+  /** The keys of the paths that are expanded. */
+  expanded: string[]
+  /** Where the page of a long container begins. */
+  firstRow: number
+}
+
+export interface StateRow {
+  path: string[]
+  text: string
+  /** The value as JSON, if it can be edited. */
+  draft?: string
+  /** Absent for a value with nothing inside. */
+  isExpanded?: boolean
+  /** For an expanded container that has more than one page. */
+  page?: { start: number; size: number }
+}
+
+export interface EndedRun {
+  time: number
+  values: [member: string, text: string][]
+}
+
+/** The answer to a look. Its lists have the newest first. */
+export interface Values {
+  id: number
+  rows: StateRow[]
+  endedRuns: EndedRun[]
+}
+
+export interface Edit {
+  type: 'edit'
+  id: number
+  path: string[]
+  value: unknown
+  firstRow: number
+}
+
 export type ToPage =
-  | { type: 'ask'; version: string | undefined }
+  | { type: 'ask'; version: string | undefined; look?: Look }
+  | Edit
   | { type: 'reset' | 'dispose' | 'open'; ids: number[] }
   | { type: 'resetLabel'; label: string }
 
 export type ToTab =
-  { type: 'picture'; version: string; subjects: Subject[] } | { type: 'failure'; text: string }
+  | { type: 'picture'; version: string; subjects: Subject[] }
+  | { type: 'values'; look: Look; values: Values }
+  | { type: 'failure'; text: string }

@@ -5,6 +5,7 @@ import { guardCleanups, isEmptyScope } from '../vue/effect-scope'
 import type { Ids } from '../vue/instance'
 import { BEFORE_UNMOUNT, runAs, StandIn, UNMOUNTED } from '../vue/stand-in'
 import { visitNewWatchers } from '../vue/watchers'
+import { announceEnd } from './before-end'
 import { context, recordKey } from './context'
 import { identify, inFrame, newFrame } from './frames'
 import { placeOf } from './holders'
@@ -94,6 +95,7 @@ export class ComposableRun implements Run {
 /** Stops the effects of a run that has ended, and fires its last hooks. */
 export function cleanUp(run: Run): void {
   const { scope, standIn, effects } = run
+  if (process.env.NODE_ENV !== 'production' && !run.failure) announceEnd(scope.publicFace)
   // Components never unmount on a server, so a run's unmount hooks do not fire there either.
   const unmounts =
     (standIn[BEFORE_UNMOUNT] || standIn[UNMOUNTED]) && !(scope.host.app && isOnServer(scope))

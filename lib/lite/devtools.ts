@@ -2,6 +2,7 @@
 import type { EffectScope } from 'vue'
 import { describeConsumer } from '../handle/describe'
 import type { ConsumerInfo, RegistryEvent, ScopeInfo } from '../handle/types'
+import { announceEnd } from '../lifetime/before-end'
 import { nextId } from '../lifetime/context'
 import { runBehind } from '../lifetime/frames'
 import { litePage, type LiteScope } from '../lifetime/lite-page'
@@ -86,7 +87,7 @@ function describe(scope: LiteScope): Described {
   return own
 }
 
-type Moment = 'start' | 'stop' | 'subscribe' | 'unsubscribe' | 'dispose'
+type Moment = 'start' | 'stop' | 'end' | 'subscribe' | 'unsubscribe' | 'dispose'
 
 /** `detail` is the consumer, the label of a reset, or the reason for a disposal. */
 export function report(scope: LiteScope, moment: Moment, detail?: EffectScope | string): void {
@@ -96,6 +97,7 @@ export function report(scope: LiteScope, moment: Moment, detail?: EffectScope | 
     listeners.forEach((listener) => listener({ scope: own.info, ...event() } as RegistryEvent))
   const { label } = own
   if (moment === 'stop') own.label = detail as string | undefined
+  else if (moment === 'end') announceEnd(own.info)
   else if (moment === 'dispose') {
     if (!scopes.delete(own.info)) return
     send(() => ({

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, onUnmounted, ref } from 'vue'
 import ChartRow from './ChartRow.vue'
+import { idOfLogout } from './left-over'
 import { findSweeps, withRoom, type Row } from './rows'
 import { duration, ticksWithin } from './time'
 
@@ -98,7 +99,15 @@ const tabStop = computed(
             class="sweep"
             :style="{ ...at(sweep.time), '--first': sweep.firstRow, '--last': sweep.lastRow }"
           >
-            <span v-if="labelled.has(sweep)">{{ sweep.label }}</span>
+            <span v-if="labelled.has(sweep)">
+              <button
+                title="What it left"
+                :aria-pressed="selectedId === idOfLogout(sweep)"
+                @click="selectedId = idOfLogout(sweep)"
+              >
+                {{ sweep.label }}
+              </button></span
+            >
           </div>
         </div>
       </div>

@@ -2,11 +2,13 @@
 import { computed, ref, shallowReactive } from 'vue'
 import { connectToPage } from './connection'
 import HoldGraph from './HoldGraph.vue'
+import { logoutOf } from './left-over'
 import LifetimeChart from './LifetimeChart.vue'
+import LogoutDetails from './LogoutDetails.vue'
 import { buildRows, isLive } from './rows'
 import ScopeDetails from './ScopeDetails.vue'
 
-const { subjects, now, failure, send } = connectToPage()
+const { subjects, now, failure, values, lookAt, send } = connectToPage()
 const query = ref('')
 const label = ref<string>()
 const showsPast = ref(true)
@@ -31,6 +33,7 @@ const rows = computed(() => buildRows(shown.value, expanded))
 const selected = computed(() =>
   all.value.filter((it) => [`scope:${it.id}`, `handle:${it.handleId}`].includes(selectedId.value!)),
 )
+const logout = computed(() => logoutOf(selectedId.value))
 
 /** An Escape that nothing has used closes the page's panel. */
 function deselect(event: KeyboardEvent): void {
@@ -77,10 +80,18 @@ function toggle(id: string): void {
     <p v-else-if="!rows.length" class="empty">No scope matches the filter.</p>
     <main v-else>
       <LifetimeChart v-model="selectedId" :rows :now :range :expanded @toggle="toggle" />
-      <aside>
-        <HoldGraph v-model="selectedId" :all :shown :selected />
-        <ScopeDetails :all :selected :now @act="send" />
-      </aside>
+      <HoldGraph v-model="selectedId" :all :shown :selected />
+      <LogoutDetails v-if="logout" :all :logout @select="selectedId = $event" />
+      <ScopeDetails
+        v-else
+        :all
+        :selected
+        :now
+        :values
+        @act="send"
+        @look="lookAt"
+        @select="selectedId = $event"
+      />
     </main>
   </div>
 </template>

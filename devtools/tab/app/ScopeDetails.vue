@@ -1,12 +1,23 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Subject, ToPage } from '../protocol'
+import type { Look, Subject, ToPage, Values } from '../protocol'
 import { findChains } from './holds'
+import { idOfLogout } from './left-over'
 import { endingsOf, isLive } from './rows'
+import ScopeValues from './ScopeValues.vue'
 import { clock, duration } from './time'
 
-const props = defineProps<{ all: Subject[]; selected: Subject[]; now: number }>()
-const emit = defineEmits<{ act: [message: ToPage] }>()
+const props = defineProps<{
+  all: Subject[]
+  selected: Subject[]
+  now: number
+  values: Values | undefined
+}>()
+const emit = defineEmits<{
+  act: [message: ToPage]
+  look: [look: Look | undefined]
+  select: [id: string]
+}>()
 
 const scope = computed(() => (props.selected.length === 1 ? props.selected[0] : undefined))
 const age = computed(
@@ -18,17 +29,22 @@ const ids = computed(() =>
 )
 const found = computed(() => scope.value && findChains(props.all, scope.value))
 const marks = computed(() => scope.value?.marks.slice(-3).reverse() ?? [])
+const earlier = computed(() => {
+  const { id, handleId, name } = scope.value ?? {}
+  return props.all
+    .filter((it) => it.handleId === handleId && it.name === name && it.id < id!)
+    .slice(-3)
+})
 const previous = computed(() => {
-  const { id, name } = scope.value ?? {}
-  const turns = props.all.filter((it) => it.name === name && it.id <= id!).slice(-2)
-  return turns.length > 1 ? endingsOf(turns)[0] : undefined
+  const before = earlier.value.at(-1)
+  return before && endingsOf([before, scope.value!])[0]
 })
 const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
 </script>
 
 <template>
   <section class="details" :class="{ filled: first }" aria-label="Selected scope" aria-live="off">
-    <p v-if="!first" class="hint">Select a scope to see what keeps it alive.</p>
+    <p v-if="!first" class="hint">Select a scope to see its state and what keeps it alive.</p>
     <template v-else>
       <div class="title">
         <h3>{{ scope?.name ?? first.handle }}</h3>
@@ -71,15 +87,35 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
           <dt>Stored as</dt>
           <dd>{{ scope.stored.join(', ') }}</dd>
         </template>
-        <template v-if="previous?.isRestart">
-          <dt class="restart">Restarted {{ clock(previous.time) }}</dt>
+        <template v-if="previous">
+          <dt class="restart">
+            {{ previous.isRestart ? 'Restarted' : 'Lost' }} {{ clock(previous.time) }}
+          </dt>
           <dd>the scope before it ended: {{ previous.why }}</dd>
         </template>
-        <template v-for="({ type, time, text }, index) in marks" :key="index">
+        <template v-for="({ type, time, text, label }, index) in marks" :key="index">
           <dt :class="type">{{ markNames[type] }} {{ clock(time) }}</dt>
-          <dd>{{ text }}</dd>
+          <dd>
+            {{ text }}
+            <button
+              v-if="label !== undefined"
+              class="link"
+              @click="emit('select', idOfLogout({ time, label }))"
+            >
+              What it left
+            </button>
+          </dd>
         </template>
       </dl>
+      <ScopeValues
+        v-if="scope"
+        :key="scope.id"
+        :scope
+        :earlier
+        :values
+        @act="emit('act', $event)"
+        @look="emit('look', $event)"
+      />
     </template>
   </section>
 </template>

@@ -1,5 +1,12 @@
 import { shallowRef, type ShallowRef } from 'vue'
-import { CHANNEL_KEY, type Subject, type ToPage, type ToTab } from '../protocol'
+import {
+  CHANNEL_KEY,
+  type Look,
+  type Subject,
+  type ToPage,
+  type ToTab,
+  type Values,
+} from '../protocol'
 
 const INTERVAL = 250
 
@@ -9,6 +16,9 @@ export interface Connection {
   now: ShallowRef<number>
   /** What the last action failed with. */
   failure: ShallowRef<string | undefined>
+  /** The answer to the last look. */
+  values: ShallowRef<Values | undefined>
+  lookAt(look: Look | undefined): void
   send(message: ToPage): void
 }
 
@@ -37,15 +47,22 @@ function isOnScreen(): boolean {
   return !document.hidden
 }
 
+const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b)
+
 export function connectToPage(): Connection {
   const subjects = shallowRef<Subject[]>()
   const failure = shallowRef<string>()
   const now = shallowRef(Date.now())
   let channel: BroadcastChannel | undefined
+  const values = shallowRef<Values>()
   let version: string | undefined
+  let look: Look | undefined
 
   function receive({ data }: MessageEvent<ToTab | undefined>): void {
     if (data?.type === 'failure') failure.value = data.text
+    // A second chart of the same page may be looking at something else.
+    if (data?.type === 'values' && isSame(data.look, look) && !isSame(data.values, values.value))
+      values.value = data.values
     if (data?.type !== 'picture') return
     version = data.version
     subjects.value = data.subjects
@@ -60,7 +77,7 @@ export function connectToPage(): Connection {
       channel = Object.assign(new BroadcastChannel(name), { onmessage: receive })
     }
     now.value = Date.now()
-    channel?.postMessage({ type: 'ask', version } satisfies ToPage)
+    channel?.postMessage({ type: 'ask', version, look } satisfies ToPage)
   }
 
   setInterval(ask, INTERVAL)
@@ -69,6 +86,12 @@ export function connectToPage(): Connection {
     subjects,
     now,
     failure,
+    values,
+    lookAt(wanted) {
+      if (isSame(wanted, look)) return
+      look = wanted
+      ask()
+    },
     send(message) {
       failure.value = undefined
       channel?.postMessage(message)

@@ -3,6 +3,7 @@ import LifetimesTab from './LifetimesTab.vue'
 import './style.css'
 import './chart.css'
 import './holds.css'
+import './values.css'
 
 // The page adds its channel's name after this script.
 addEventListener('DOMContentLoaded', () => createApp(LifetimesTab).mount('#app'))

@@ -1,0 +1,75 @@
+<script setup lang="ts">
+import { computed, onBeforeUnmount, ref, shallowReactive, watchEffect } from 'vue'
+import type { Look, Subject, ToPage, Values } from '../protocol'
+import { isLive } from './rows'
+import StateTree from './StateTree.vue'
+import { clock } from './time'
+
+const props = defineProps<{
+  scope: Subject
+  /** The scopes that had its name before it, oldest first. */
+  earlier: Subject[]
+  values: Values | undefined
+}>()
+const emit = defineEmits<{ act: [message: ToPage]; look: [look: Look | undefined] }>()
+
+const expanded = shallowReactive(new Set<string>())
+const firstRow = ref(0)
+
+watchEffect(() =>
+  emit('look', {
+    id: props.scope.id,
+    earlierIds: props.earlier.map((it) => it.id),
+    expanded: [...expanded],
+    firstRow: firstRow.value,
+  }),
+)
+onBeforeUnmount(() => emit('look', undefined))
+
+const own = computed(() => (props.values?.id === props.scope.id ? props.values : undefined))
+const hasLostValues = computed(
+  () =>
+    !isLive(props.scope) ||
+    props.earlier.length ||
+    props.scope.marks.some((it) => it.type === 'reset'),
+)
+
+function toggle(key: string): void {
+  if (!expanded.delete(key)) expanded.add(key)
+}
+
+function edit(path: string[], value: unknown): void {
+  emit('act', { type: 'edit', id: props.scope.id, path, value, firstRow: firstRow.value })
+}
+</script>
+
+<template>
+  <template v-if="own">
+    <template v-if="isLive(scope) && !scope.isCleared">
+      <h2>State</h2>
+      <StateTree
+        v-if="own.rows.length"
+        :rows="own.rows"
+        @toggle="toggle"
+        @page="firstRow = $event"
+        @edit="edit"
+      />
+      <p v-else class="hint">It has returned no state.</p>
+    </template>
+    <div v-for="({ time, values: members }, index) in own.endedRuns" :key="index" class="ended">
+      <h2>
+        Last values <small>of the run that ended at {{ clock(time) }}</small>
+      </h2>
+      <dl>
+        <template v-for="[name, text] in members" :key="name">
+          <dt>{{ name }}</dt>
+          <dd>{{ text }}</dd>
+        </template>
+      </dl>
+    </div>
+    <template v-if="hasLostValues && !own.endedRuns.length">
+      <h2>Last values</h2>
+      <p class="hint">None. They are kept for a run that ends while the chart is open.</p>
+    </template>
+  </template>
+</template>
