@@ -22,6 +22,8 @@ import { editState, stateRows } from './state-rows'
 const SILENCE_MS = 2000
 const MAX_ENDED_RUNS = 3
 
+/** Stands for every chart of the page, as a tool for which state is watched. */
+const CHART = {}
 const recorders = new Set<Recorder>()
 let channelName: string | undefined
 let channel: BroadcastChannel | undefined
@@ -34,6 +36,7 @@ export function feedTab(recorder: Recorder): () => void {
   channelName ??= addTab()
   channel ??= listen(channelName)
   return () => {
+    recorder.changes.watchFor(CHART, false)
     recorders.delete(recorder)
     if (recorders.size) return
     setOpen(false)
@@ -85,6 +88,7 @@ function setOpen(isOpen: boolean): void {
   clearTimeout(silence)
   if (isOpen) silence = setTimeout(setOpen, SILENCE_MS, false)
   keepLastValues(isOpen)
+  for (const { changes } of distinctRecorders()) changes.watchFor(CHART, isOpen)
 }
 
 /** Apps that share a registry record the same. */
@@ -96,11 +100,17 @@ const distinctRecorders = (): Recorder[] => [
 const countCleared = (recorder: Recorder): number =>
   recorder.scopes().filter((scope) => scope.clearedBy !== undefined).length
 
+/** Not the number of changes: a ticking clock would have the whole picture sent again and again. */
+const countChanged = (recorder: Recorder): number =>
+  recorder.scopes().filter((scope) => recorder.changes.of(scope.id).length).length
+
 function answer(known: string | undefined, send: (message: ToTab) => void): void {
   const all = distinctRecorders()
   const version = [
     performance.timeOrigin,
-    ...all.map((it) => `${it.count}/${it.stranded().length}/${countCleared(it)}`),
+    ...all.map(
+      (it) => `${it.count}/${it.stranded().length}/${countCleared(it)}/${countChanged(it)}`,
+    ),
   ].join()
   if (version === known) return
   // Every app's recorder has the lite scopes.
@@ -116,9 +126,18 @@ function subjectsOf(recorder: Recorder): Subject[] {
     if (scope) {
       const holders = scope.consumers.map((it, index) => holderOf(it, `${life.id}/${index}`))
       const isUnclaimed = scope.lifetime === 'unclaimed'
-      const isCleared = scope.clearedBy !== undefined
+      const { clearedBy } = scope
+      const hasChanged = recorder.changes.of(scope.id).length > 0
       const stored = scope.stored?.map((it) => it.key)
-      return { ...life, status: statusOf(scope), isUnclaimed, isCleared, stored, holders }
+      return {
+        ...life,
+        status: statusOf(scope),
+        isUnclaimed,
+        clearedBy,
+        hasChanged,
+        stored,
+        holders,
+      }
     }
     const { failed, consumers } = stranded.get(life.id) ?? {}
     const status = consumers && (failed ? 'failed' : 'disposed under its consumers')
@@ -138,6 +157,10 @@ function valuesFor(look: Look): Values {
     id,
     rows: scope?.value === undefined ? [] : stateRows(scope, look),
     endedRuns: [...earlierIds, id].flatMap(endedRunsOf).slice(-MAX_ENDED_RUNS).reverse(),
+    changes:
+      distinctRecorders()
+        .map((it) => it.changes.of(id))
+        .find((it) => it.length) ?? [],
   }
 }
 

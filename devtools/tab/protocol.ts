@@ -47,7 +47,8 @@ export interface Subject extends Life {
   status?: string
   /** Whether it has never had a consumer, so that nothing will end it. */
   isUnclaimed?: boolean
-  isCleared?: boolean
+  /** The label of the `clearLabel` that has stopped it. */
+  clearedBy?: string
   /** Whether its state has been seen to change. */
   hasChanged?: boolean
   /** Its keys in the storage. */
@@ -87,11 +88,24 @@ export interface EndedRun {
   values: [member: string, text: string][]
 }
 
-/** The answer to a look. Its lists have the newest first. */
+export interface ValueChange {
+  time: number
+  path: string
+  oldValue: string
+  newValue: string
+  writer: string
+  /** The same for all the changes of one call. */
+  callId?: number
+}
+
+/** The answer to a look. */
 export interface Values {
   id: number
   rows: StateRow[]
+  /** The newest first. */
   endedRuns: EndedRun[]
+  /** The oldest first. */
+  changes: ValueChange[]
 }
 
 export interface Edit {

@@ -17,7 +17,7 @@ const left = computed(() => findLeftOver(props.all, props.logout))
     <div class="title">
       <h3>What it left</h3>
       <span class="tag labelled">{{ logout.label }}</span>
-      <span class="hint">{{ clock(logout.time) }}</span>
+      <span v-if="logout.time" class="hint">{{ clock(logout.time) }}</span>
     </div>
     <p class="hint lead">
       {{

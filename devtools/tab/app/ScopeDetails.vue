@@ -83,6 +83,14 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
           <dt>Started by</dt>
           <dd>{{ scope.startedBy }}</dd>
         </template>
+        <template v-if="scope.clearedBy !== undefined && marks[0]?.label !== scope.clearedBy">
+          <dt class="reset">Cleared</dt>
+          <dd>
+            <button class="link" @click="emit('select', idOfLogout({ label: scope.clearedBy }))">
+              What it left
+            </button>
+          </dd>
+        </template>
         <template v-if="scope.stored">
           <dt>Stored as</dt>
           <dd>{{ scope.stored.join(', ') }}</dd>

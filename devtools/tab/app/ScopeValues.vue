@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, shallowReactive, watchEffect } from 'vue'
 import type { Look, Subject, ToPage, Values } from '../protocol'
+import ChangeList from './ChangeList.vue'
 import { isLive } from './rows'
 import StateTree from './StateTree.vue'
 import { clock } from './time'
@@ -45,7 +46,7 @@ function edit(path: string[], value: unknown): void {
 
 <template>
   <template v-if="own">
-    <template v-if="isLive(scope) && !scope.isCleared">
+    <template v-if="isLive(scope) && scope.clearedBy === undefined">
       <h2>State</h2>
       <StateTree
         v-if="own.rows.length"
@@ -71,5 +72,6 @@ function edit(path: string[], value: unknown): void {
       <h2>Last values</h2>
       <p class="hint">None. They are kept for a run that ends while the chart is open.</p>
     </template>
+    <ChangeList v-if="own.changes.length" :changes="own.changes" />
   </template>
 </template>

@@ -4,7 +4,8 @@ import { isLive } from './rows'
 
 export interface Logout {
   label: string
-  time: number
+  /** Unknown where no event has told of it. */
+  time?: number
 }
 
 export interface LeftOver {
@@ -14,15 +15,15 @@ export interface LeftOver {
 }
 
 /** As the selection. The label comes last, since it may contain anything. */
-export const idOfLogout = ({ time, label }: Logout): string => `logout:${time}:${label}`
+export const idOfLogout = ({ time, label }: Logout): string => `logout:${time ?? ''}:${label}`
 
 export function logoutOf(id: string | undefined): Logout | undefined {
-  const [, time, label] = id?.match(/^logout:(\d+):(.*)$/s) ?? []
-  return label === undefined ? undefined : { time: Number(time), label }
+  const [, time, label] = id?.match(/^logout:(\d*):(.*)$/s) ?? []
+  return label === undefined ? undefined : { time: time ? Number(time) : undefined, label }
 }
 
 /** The likeliest first. */
-export function findLeftOver(all: Subject[], { label, time }: Logout): LeftOver[] {
+export function findLeftOver(all: Subject[], { label, time = Infinity }: Logout): LeftOver[] {
   const live = all.filter(isLive)
   const users = usersOfLabel(live, label)
   const rank = ({ scope, reasons }: LeftOver): number => reasons.length + +users.has(scope) / 2

@@ -73,7 +73,12 @@ function scopeRow(subjects: Subject[], kind: Row['kind']): Row {
     stretches: recent.flatMap(stretchesOf),
     marks: recent.flatMap((it) => it.marks),
     endings: endingsOf(recent),
-    flag: latest.isCleared ? 'cleared' : latest.isUnclaimed ? 'nobody holds it' : undefined,
+    flag:
+      latest.clearedBy !== undefined
+        ? 'cleared'
+        : latest.isUnclaimed
+          ? 'nobody holds it'
+          : undefined,
     subjects: [latest],
   }
 }
