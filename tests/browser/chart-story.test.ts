@@ -49,9 +49,9 @@ it('tells of restarts, unheld scopes, clears and hot reloads, wide and narrow', 
     const restart = chart.locator('.track .ending.restart')
     expect(await restart.getAttribute('title')).toContain('restarted: its last consumer left')
     expect(await details('useDraft')).toContain('ended: its last consumer left')
-    expect(await details('useLeased')).toContain('a lease taken at takeLease (main.ts)')
+    expect(await details('useLeased')).toContain('a lease taken at takeLease (src/main.ts)')
     expect(await details('useKept')).toContain('cleared by "session"')
-    await chart.getByText('nobody holds it, started by openMenu (main.ts)').waitFor()
+    await chart.getByText('nobody holds it, started by openMenu (src/main.ts)').waitFor()
 
     const boxes = (selector: string) =>
       chart
