@@ -1,6 +1,6 @@
 // Takes the pictures in docs/images: npm run screenshots
 import { launch, newPage } from '../support/browser'
-import { openChart, openPanel } from '../support/panel'
+import { openPanel, pagePanel } from '../support/panel'
 import { EXAMPLE, serve } from '../support/vite'
 
 const [server, browser] = await Promise.all([serve(EXAMPLE), launch()])
@@ -14,15 +14,19 @@ try {
     }
   }
   await page.goto(server.url)
-  const { client, tab, node, row } = await openPanel(page)
-  const shoot = async (name: string) => {
+  await page.evaluate(() => localStorage.setItem('vue-lifetimes-devtools', '{ "height": 500 }'))
+  await page.reload()
+  const shoot = async (name: string, frame = page.locator('#vue-devtools-iframe')) => {
     await page.mouse.move(0, 0)
     await page.addStyleTag({ content: '.vue-devtools__panel { visibility: hidden }' })
     await page.waitForTimeout(600)
-    await page.locator('#vue-devtools-iframe').screenshot({ path: `docs/images/${name}.png` })
+    await frame.screenshot({ path: `docs/images/${name}.png` })
   }
 
-  const chart = await openChart(client)
+  const { button, section, chart } = pagePanel(page)
+  await page.addStyleTag({ content: '#__vue-devtools-container__ { display: none }' })
+  await button.click()
+  await chart.locator('header').waitFor()
   await play(
     'Add a face',
     1200,
@@ -48,14 +52,15 @@ try {
     'Offline',
     'Log out',
   )
-  await play(1500, 'Offline', 'Try again', 1500, 'Log in', 1200)
-  await chart.locator('.name').getByText('user', { exact: true }).click()
-  await shoot('chart')
+  await play(1500, 'Offline', 'Try again', 1500, 'Log in', 600, 'Cart', 'Add cake', 1200)
+  await chart.locator('.name').getByText('cart', { exact: true }).click()
+  await shoot('chart', section)
   await page.emulateMedia({ colorScheme: 'dark' })
-  await shoot('chart-dark')
+  await shoot('chart-dark', section)
   await page.emulateMedia({ colorScheme: 'light' })
 
-  await tab.click()
+  await button.click()
+  const { client, node, row } = await openPanel(page)
   await client.getByText('Timeline', { exact: true }).click()
   await client.locator('.recording-btn').click()
   await play('Cart', 300, 'Add tea', 300, 'Log out', 300, 'Log in', 300, 'Add cake', 300)
