@@ -58,9 +58,11 @@ function shellOf(raw: object, action: Callable): object {
   if (isRef(raw)) return shallowRef(emptyLike(heldBy(raw)))
   if (typeof raw !== 'function') return emptyLike(raw) ?? {}
   // Not an arrow, because the member may be a class.
-  return function () {
+  const blank = function (): void {
     action()
   }
+  // So that a test can still ask a spy about its calls.
+  return Object.setPrototypeOf(blank, raw) as object
 }
 
 /** An empty list for a list, so that a template can still loop over it and count it. */

@@ -66,3 +66,10 @@ export function kindOf(definition: Definition): Extension | undefined {
 export function announceWipe(registry: RegistryState, wipe: Wipe): void {
   for (const extension of registry.extensions as Extension[]) extension.onWipe?.(wipe)
 }
+
+/** Whether a wipe resets the scope in this slot, whether or not that scope is live. */
+export function isResetBy(wipe: Wipe, definition: Definition, slot: Slot): boolean {
+  if ('label' in wipe) return !!definition.options.labels?.includes(wipe.label)
+  if ('spares' in wipe) return !wipe.spares(definition)
+  return !wipe.isDisposal && (wipe.target === slot || wipe.target === definition)
+}

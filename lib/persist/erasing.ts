@@ -1,5 +1,5 @@
 // What a reset removes from the storages. Generations have hidden it already.
-import type { Definition, Wipe } from '../handle/extension'
+import { isResetBy, type Definition, type Wipe } from '../handle/extension'
 import type { Claim, Condemns, Entry } from './entry'
 import { headOf, type Head, type Listing, type Ownership } from './format'
 import type { Generations } from './generations'
@@ -21,9 +21,9 @@ export function ownerOf({ options, composable }: Definition): string {
 }
 
 function reaches(wipe: Wipe, it: Ownership & Partial<Claim>): boolean {
-  if ('target' in wipe) return it.slot === wipe.target || it.definition === wipe.target
+  if (it.definition) return isResetBy(wipe, it.definition, it.slot!)
+  if ('target' in wipe) return false
   if ('label' in wipe) return it.labels.includes(wipe.label)
-  if (it.definition) return !wipe.spares(it.definition)
   return ![...wipe.except].some((spared) =>
     typeof spared === 'string' ? it.labels.includes(spared) : ownerOf(spared) === it.owner,
   )

@@ -1,11 +1,11 @@
-import { definitionOfScope, extensionsOf } from '../handle/extension'
+import { definitionOfScope, extensionsOf, isResetBy, type Definition } from '../handle/extension'
 import { createRegistry, stateOf, type Registry } from '../handle/registry'
 import type { AnyHandle } from '../handle/types'
 import { context } from '../lifetime/context'
 import { litePage, liteScopes } from '../lifetime/lite-page'
 import type { RegistryState } from '../lifetime/records'
 import { trackLeaks } from './leaks'
-import { readOptions, type TestRegistryOptions } from './options'
+import { readOptions, type Doubles, type TestRegistryOptions } from './options'
 
 export type { InitialState, Override, TestRegistryOptions } from './options'
 
@@ -17,8 +17,7 @@ export interface TestRegistry extends Registry {
 
 /** The page's own default, then each test registry that has displaced it. */
 let defaults: (RegistryState | undefined)[] = []
-/** For each test registry: what a lite handle runs. */
-const liteComposables = new WeakMap<RegistryState, ReturnType<typeof readOptions>>()
+const doublesOf = new WeakMap<RegistryState, Doubles>()
 
 /**
  * Makes an empty registry the default, so that a test starts clean.
@@ -35,7 +34,7 @@ export function createTestRegistry<
 >(options: TestRegistryOptions<Targets, Seeded> = {}): TestRegistry {
   const registry = createRegistry()
   const state = stateOf(registry, 'createTestRegistry')
-  const composableOf = readOptions(options)
+  const doubles = readOptions(options)
   const leaks = trackLeaks(registry)
   const stored = new Map<string, string>()
   state.actsAsPage = true
@@ -47,10 +46,20 @@ export function createTestRegistry<
   extensionsOf(state).push(leaks, {
     name: 'overrides',
     onStart(run) {
-      run.composable = composableOf(definitionOfScope(run.scope), run.composable, run.scope.runs)
+      const { scope, composable } = run
+      const definition = definitionOfScope(scope)
+      run.composable = doubles.composableOf({
+        definition,
+        slot: scope.slot,
+        composable,
+        isFirst: scope.runs === 1,
+      })
+    },
+    onWipe(wipe) {
+      doubles.forgetSeeds((definition, slot) => isResetBy(wipe, definition as Definition, slot))
     },
   })
-  liteComposables.set(state, composableOf)
+  doublesOf.set(state, doubles)
   if (!defaults.length) defaults.push(context.page)
   defaults.push(state)
   context.installed.push(state)
@@ -73,15 +82,20 @@ export function createTestRegistry<
 /** Lite scopes are in no registry, so they end whenever the default changes. */
 function usePage(page: RegistryState | undefined): void {
   for (const scope of liteScopes(() => true)) scope.dispose('registry')
-  const composableOf = page && liteComposables.get(page)
+  const doubles = page && doublesOf.get(page)
   const started = new WeakSet<object>()
   context.page = page
   litePage().composableOf =
-    composableOf &&
+    doubles &&
     ((definition) => {
       const scope = litePage().scopes.get(definition)!
-      const runs = started.has(scope) ? 2 : 1
+      const isFirst = !started.has(scope)
       started.add(scope)
-      return composableOf(definition, definition.composable, runs)
+      return doubles.composableOf({
+        definition,
+        slot: '',
+        composable: definition.composable,
+        isFirst,
+      })
     })
 }

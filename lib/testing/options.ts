@@ -4,7 +4,8 @@ import type { AnyHandle } from '../handle/types'
 import { checkFunction, fail } from '../lifetime/errors'
 import { liteDefinitionOf, type LiteDefinition } from '../lifetime/lite-page'
 import { isBareThenable, type Callable } from '../view/shapes'
-import { seed, spyOnActions, type ActionOptions } from './members'
+import { seed } from './seed'
+import { Spies, type ActionOptions } from './spies'
 
 /** A handle, and the composable to run in place of its own. */
 export type Override<Target extends AnyHandle> = readonly [
@@ -45,10 +46,26 @@ export interface TestRegistryOptions<
   initialState?: { readonly [Index in keyof Seeded]: InitialState<Seeded[Index]> }
 }
 
-/** Checks the options. The function that it returns gives the composable for a scope's nth run. */
+/** One run, as a test's options see it. */
+export interface TestedRun {
+  definition: LiteDefinition
+  /** Tells the scopes of one handle apart. */
+  slot: string
+  composable: Callable
+  isFirst: boolean
+}
+
+/** What a test registry does with its options. */
+export interface Doubles {
+  /** What to run in place of the composable. */
+  composableOf(run: TestedRun): Callable
+  /** These scopes have been reset, even if they are disposed, and start from the real defaults. */
+  forgetSeeds(isReset: (definition: LiteDefinition, slot: string) => boolean): void
+}
+
 export function readOptions(
   options: ActionOptions & { overrides?: unknown; initialState?: unknown },
-): (definition: LiteDefinition, composable: Callable, nth: number) => Callable {
+): Doubles {
   const overrides = readPairs(options.overrides, 'overrides', 'composable')
   const states = readPairs(options.initialState, 'initialState', 'values')
   for (const [{ name }, composable] of overrides) {
@@ -69,21 +86,34 @@ export function readOptions(
     )
   }
 
-  return (definition, own, nth) => {
+  const known = new Map<LiteDefinition, Map<string, { spies: Spies; isReset?: boolean }>>()
+
+  function composableOf({ definition, slot, composable: own, isFirst }: TestedRun): Callable {
     const composable = (overrides.get(definition) as Callable | undefined) ?? own
-    const values = nth === 1 ? states.get(definition) : undefined
+    const scopes = known.get(definition) ?? new Map()
+    const scope = scopes.get(slot) ?? { spies: new Spies(definition.name, options) }
+    known.set(definition, scopes.set(slot, scope))
+    const values = isFirst && !scope.isReset ? states.get(definition) : undefined
     if (!values && !createSpy && !stubActions) return composable
     return (...args) => {
-      const prepare = (result: unknown): unknown => {
-        const given = (typeof values === 'function' ? values(...args) : values) as
-          object | undefined
-        spyOnActions(result, definition.name, options)
+      const prepare = (returned: unknown): unknown => {
+        const given = typeof values === 'function' ? values(...args) : values
+        const result = createSpy || stubActions ? scope.spies.install(returned) : returned
         if (given) seed(result, definition.name, given)
         return result
       }
       const result = composable(...args)
       return isBareThenable(result) ? result.then(prepare) : prepare(result)
     }
+  }
+
+  return {
+    composableOf,
+    forgetSeeds(isReset) {
+      for (const [definition, scopes] of known) {
+        for (const [slot, scope] of scopes) scope.isReset ||= isReset(definition, slot)
+      }
+    },
   }
 }
 

@@ -1,5 +1,5 @@
 import { isProxy, isReactive, isReadonly, isRef, toRaw, type Ref } from 'vue'
-import { holdsRef, ownValue, type Source } from './shapes'
+import { holdsRef, ownValue, tagOf, type Source } from './shapes'
 import { isComputed } from '../vue/refs'
 
 /** Whether it is a ref that holds state of its own. A writable computed only derives it. */
@@ -20,6 +20,23 @@ export function ownEntries(source: object): [string, unknown][] {
   return Object.keys(raw)
     .filter((key) => 'value' in Object.getOwnPropertyDescriptor(raw, key)!)
     .map((key) => [key, ownValue(raw, key)])
+}
+
+/** The own data properties, and the methods of its class. Runs no getter. */
+export function membersOf(raw: object): [string, unknown][] {
+  const members = new Map(ownEntries(raw))
+  const isInstance = !isCollection(raw) && !isRef(raw) && tagOf(raw) === tagOf({})
+  // The last of a chain is some realm's `Object.prototype`.
+  for (
+    let at = Object.getPrototypeOf(raw);
+    isInstance && at && Object.getPrototypeOf(at);
+    at = Object.getPrototypeOf(at)
+  ) {
+    for (const key of Object.getOwnPropertyNames(at)) {
+      if (key !== 'constructor' && !members.has(key)) members.set(key, ownValue(at, key))
+    }
+  }
+  return [...members]
 }
 
 /** What all its own properties hold, hidden ones included. Runs no getter. */

@@ -1,7 +1,9 @@
-import { afterEach, expect, it, vi } from 'vitest'
+import { afterEach, describe, expect, it, vi } from 'vitest'
 import { computed, nextTick, reactive, readonly, ref, toRef } from 'vue'
-import { defineKeyed, defineShared, useStateEffect } from 'vue-lifetimes'
+import { createPinia, defineStore } from 'pinia'
+import { clearLabel, defineKeyed, defineShared, useStateEffect } from 'vue-lifetimes'
 import { createTestRegistry } from 'vue-lifetimes/testing'
+import { thrower } from '../../support/env'
 import { consume, mountApp, using } from '../../support/mount'
 
 let registry
@@ -116,4 +118,96 @@ it('reports a lease that outlasts the app which the registry was installed in', 
   expect(registry.assertNoLeaks).toThrow(/still in use:\n {2}held is held by a lease[^\n]*$/)
   lease.release()
   registry.assertNoLeaks()
+})
+
+describe('a function that is not a plain member', () => {
+  const real = vi.fn(() => 'real')
+  class Client {
+    #action = real
+    save() {
+      return this.#action()
+    }
+  }
+  const shapes = [
+    ['a nested object', () => ({ api: { save: () => real() } }), (it) => it.api],
+    [
+      'a nested frozen object',
+      () => ({ api: Object.freeze({ save: () => real() }) }),
+      (it) => it.api,
+    ],
+    ['a nested instance', () => ({ api: new Client() }), (it) => it.api],
+    ['an instance', () => new Client(), (it) => it],
+    ['a frozen result', () => Object.freeze({ save: () => real() }), (it) => it],
+    ['a bare function', () => () => real(), (save) => ({ save })],
+  ] as const
+
+  it.each(shapes)('is stubbed in %s', (_, composable, find) => {
+    test({ createSpy: vi.fn, stubActions: true })
+    const holder = find(defineShared(composable)())
+    expect([holder.save(), real.mock.calls.splice(0)]).toEqual([undefined, []])
+    expect(holder.save).toHaveBeenCalledOnce()
+  })
+
+  it.each(shapes)('is spied on, and runs, in %s', (_, composable, find) => {
+    test({ createSpy: vi.fn })
+    const holder = find(defineShared(composable)())
+    expect([holder.save(), real.mock.calls.splice(0)]).toEqual(['real', [[]]])
+    expect(holder.save).toHaveBeenCalledOnce()
+  })
+
+  it("is stubbed by its path, and a module's object stays as it is", () => {
+    const api = { save: () => 'real' }
+    test({ stubActions: ['api.save'] })
+    expect([defineShared(() => ({ api }))().api.save(), api.save()]).toEqual([undefined, 'real'])
+  })
+
+  it('is an error in a frozen instance', () => {
+    test({ stubActions: true })
+    const use = defineShared(() => Object.freeze(new Client()), { name: 'client' })
+    expect(use).toThrow('client: "save" cannot be replaced in a frozen instance')
+  })
+})
+
+it("a returned store's actions are stubbed, and its $patch works", () => {
+  test({ stubActions: true })
+  const useStore = defineStore('store', {
+    state: () => ({ n: 0 }),
+    actions: { add: thrower('real') },
+  })
+  const store = defineShared(() => useStore(createPinia()))()
+  store.add()
+  store.$patch({ n: 5 })
+  expect(store.n).toBe(5)
+})
+
+describe.each([false, true])('after a logout, with the consumer gone: %s', (leaves) => {
+  const useSession = defineShared(
+    () => ({ user: ref('guest'), logOut: (meanwhile) => clearLabel('session', meanwhile) }),
+    { labels: ['session'] },
+  )
+
+  it('a spied logOut has kept its call, and initialState stays away', async () => {
+    test({ createSpy: vi.fn, initialState: [[useSession, { user: 'Ada' }]] })
+    const { got, unmount } = consume(useSession)
+    const { logOut } = got
+    await logOut(leaves ? unmount : undefined)
+    expect(logOut).toHaveBeenCalledOnce()
+    expect(useSession().logOut).toHaveBeenCalledOnce()
+    expect(useSession().user.value).toBe('guest')
+  })
+})
+
+it('initialState reaches a read-only result, and a read-only member', () => {
+  const useWhole = defineShared(() => readonly(reactive({ name: '', tags: [] })))
+  const usePart = defineShared(() => {
+    const form = reactive({ name: '' })
+    return { form: readonly(form), read: () => form.name }
+  })
+  test({
+    initialState: [
+      [useWhole, { name: 'Ada', tags: ['new'] }],
+      [usePart, { form: { name: 'Bob' } }],
+    ],
+  })
+  expect([{ ...useWhole() }, usePart().read()]).toEqual([{ name: 'Ada', tags: ['new'] }, 'Bob'])
 })

@@ -1,23 +1,14 @@
-// What a test does to a composable's result before any consumer sees it.
-import { isReadonly, isRef, toRaw, unref } from 'vue'
+// Puts a test's `initialState` into a composable's result, before any consumer sees it.
+import { isReadonly, isRef, reactive, toRaw, unref } from 'vue'
 import { fail } from '../lifetime/errors'
 import { cellOf } from '../view/cell'
-import { hasProperties, isPlainObject, ownValue, type Callable, type Source } from '../view/shapes'
+import { isPlainObject, type Source } from '../view/shapes'
 import { isCollection, isGroup, isStateObject, refill } from '../view/state'
 import { isComputed, overrideComputed } from '../vue/refs'
 
-/** What `createTestRegistry` does to the functions that composables return. */
-export interface ActionOptions {
-  /** Wraps each function that a composable returns, such as `vi.fn`. */
-  createSpy?(action?: (...args: never[]) => unknown): unknown
-  /** Which of those functions do nothing: all, those with these names, or those that pass a test. */
-  stubActions?:
-    boolean | readonly string[] | ((name: string, handleName: string | undefined) => boolean)
-}
-
 /** Puts a test's values into the members that have their names. */
 export function seed(result: unknown, handle: string | undefined, values: object): void {
-  const members = isRef(result) ? { value: result } : (Object(result) as Source)
+  const members = isRef(result) ? { value: result } : (Object(writable(result)) as Source)
   for (const [name, value] of Object.entries(values)) {
     if (!(name in members)) {
       const fix = `It has: ${Object.keys(members).join(', ')}.`
@@ -35,19 +26,23 @@ export function seed(result: unknown, handle: string | undefined, values: object
   }
 }
 
+/** `readonly()` keeps consumers out, and not the test. */
+const writable = (value: unknown): unknown =>
+  isReadonly(value) && !isRef(value) && !cellOf(value) ? reactive(toRaw(value) as object) : value
+
 function put(holder: Source, name: string, value: unknown): boolean {
   const wrapped = toRaw(holder)[name]
-  // `readonly(ref)` keeps consumers out, and not the test.
   const member = cellOf(wrapped) ? wrapped : toRaw(wrapped)
   const current = unref(wrapped)
+  const live = writable(holder[name])
   if (isRef(member) && isComputed(member)) {
     overrideComputed((cellOf(member)?.source ?? member) as typeof member, value)
   } else if (isRef(member)) {
     if (isReadonly(member)) return false
     member.value = merged(toRaw(current), value)
-  } else if (isCollection(member) && isStateObject(holder[name])) refill(holder[name], value)
-  else if (isPlainObject(value) && (isGroup(member) || isStateObject(holder[name]))) {
-    return Object.entries(value).every(([key, item]) => put(holder[name] as Source, key, item))
+  } else if (isCollection(member) && isStateObject(live)) refill(live, value)
+  else if (isPlainObject(value) && (isGroup(member) || isStateObject(live))) {
+    return Object.entries(value).every(([key, item]) => put(live as Source, key, item))
   } else return Reflect.set(holder, name, merged(member, value))
   return true
 }
@@ -69,26 +64,4 @@ function copy(value: unknown, copies = new Map<unknown, unknown>()): unknown {
   if (isList) refill(made, value, (item) => copy(item, copies))
   else for (const [key, item] of Object.entries(value)) made[key] = copy(item, copies)
   return made
-}
-
-/** Wraps each function that the composable returns. Another handle's has been wrapped already. */
-export function spyOnActions(
-  result: unknown,
-  handle: string | undefined,
-  { createSpy, stubActions }: ActionOptions,
-): void {
-  if (!hasProperties(result) || isRef(result) || cellOf(result)) return
-  const raw = toRaw(result)
-  for (const name of Object.keys(raw)) {
-    const action = ownValue(raw, name)
-    if (typeof action !== 'function' || cellOf(action) || name === 'then') continue
-    const isStub =
-      typeof stubActions === 'function'
-        ? stubActions(name, handle)
-        : Array.isArray(stubActions)
-          ? stubActions.includes(name)
-          : stubActions
-    const spy = isStub ? (createSpy?.() ?? ((): void => {})) : createSpy?.(action as Callable)
-    if (spy) Reflect.set(raw, name, spy)
-  }
 }
