@@ -6,7 +6,7 @@ import ts from 'typescript'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 
-/** Each imports only from those before it. Every other folder of `lib/` is a feature. */
+/** The folders of `lib/core`. Each imports only from those before it. */
 const LAYERS = ['vue', 'view', 'lifetime', 'caller', 'warnings', 'handle']
 /** The files of a feature that other features may import. */
 const FEATURE_ENTRIES = ['index.ts', 'integration.ts']
@@ -24,9 +24,15 @@ function importsOf(file) {
   return importedFiles.flatMap(({ fileName }) => resolveImport(file, fileName) ?? [])
 }
 
+/** A file's top folder, its layer, feature or entry, and its name. */
+const placeOf = (path) =>
+  nameOf(path)
+    .replace(/^lib\/(core|features)\//, 'lib/')
+    .split('/')
+
 function layerFault(from, to) {
-  const [fromTop, fromFolder] = nameOf(from).split('/')
-  const [toTop, toFolder, toFile] = nameOf(to).split('/')
+  const [fromTop, fromFolder] = placeOf(from)
+  const [toTop, toFolder, toFile] = placeOf(to)
   if (fromTop === 'devtools') {
     return (
       toTop !== 'devtools' && nameOf(to) !== 'lib/index.ts' && 'Devtools use the public API alone.'

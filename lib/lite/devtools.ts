@@ -1,13 +1,13 @@
 // Development only. Describes lite scopes to the devtools, as a registry describes its own.
 import type { EffectScope } from 'vue'
-import { describeConsumer } from '../handle/describe'
-import type { ConsumerInfo, RegistryEvent, ScopeInfo } from '../handle/types'
-import { announceEnd } from '../lifetime/before-end'
-import { nextId } from '../lifetime/context'
-import { runBehind } from '../lifetime/frames'
-import { litePage, type LiteScope } from '../lifetime/lite-page'
-import { currentInstance, instanceOfEvent } from '../vue/instance'
-import { perVue } from '../vue/storage'
+import { describeConsumer } from '../core/handle/describe'
+import type { ConsumerInfo, RegistryEvent, ScopeInfo } from '../core/handle/types'
+import { announceEnd } from '../core/lifetime/before-end'
+import { nextId } from '../core/lifetime/context'
+import { runBehind } from '../core/lifetime/frames'
+import { litePage, type LiteScope } from '../core/lifetime/lite-page'
+import { currentInstance, instanceOfEvent } from '../core/vue/instance'
+import { perVue } from '../core/vue/storage'
 import { reset } from './reset'
 
 /** The devtools plugin looks under the same key. */

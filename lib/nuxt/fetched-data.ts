@@ -1,6 +1,6 @@
 import { effect } from 'vue'
-import type { Run } from '../lifetime/records'
-import { detachedScope, onStop } from '../vue/effect-scope'
+import type { Run } from '../core/lifetime/records'
+import { detachedScope, onStop } from '../core/vue/effect-scope'
 import type { AsyncData, NuxtApp } from './nuxt-app'
 import { onReadByRun } from './reads'
 

@@ -1,9 +1,9 @@
 // Development only. The `hydrate` option has no say in what Nuxt itself puts into the page.
 import { toRaw, unref } from 'vue'
-import { definitionOfScope } from '../handle/extension'
-import { warn } from '../lifetime/errors'
-import type { Blueprint, Run } from '../lifetime/records'
-import type { Source } from '../view/shapes'
+import { definitionOfScope } from '../core/handle/extension'
+import { warn } from '../core/lifetime/errors'
+import type { Blueprint, Run } from '../core/lifetime/records'
+import type { Source } from '../core/view/shapes'
 import type { NuxtApp } from './nuxt-app'
 import { onReadByRun } from './reads'
 

@@ -1,5 +1,5 @@
-import { currentFrame } from '../lifetime/frames'
-import type { Run } from '../lifetime/records'
+import { currentFrame } from '../core/lifetime/frames'
+import type { Run } from '../core/lifetime/records'
 
 /** One of Nuxt's tables, wrapped so that it tells which run reads which key. */
 export const onReadByRun = <Table extends object>(

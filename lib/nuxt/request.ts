@@ -1,4 +1,4 @@
-import { stateOf, type Registry } from '../handle/registry'
+import { stateOf, type Registry } from '../core/handle/registry'
 import { createSnapshot, followRequests, requestStorage } from '../ssr/integration'
 import type { NuxtApp } from './nuxt-app'
 import { warnOfPayload } from './payload-warning'

@@ -1,9 +1,9 @@
 import { effect, shallowReactive, shallowRef } from 'vue'
-import type { Caller } from '../caller/caller'
-import type { Extension } from '../handle/extension'
-import { asComponent } from '../lifetime/holders'
-import type { Provides } from '../vue/app'
-import { detachedScope } from '../vue/effect-scope'
+import type { Caller } from '../core/caller/caller'
+import type { Extension } from '../core/handle/extension'
+import { asComponent } from '../core/lifetime/holders'
+import type { Provides } from '../core/vue/app'
+import { detachedScope } from '../core/vue/effect-scope'
 import type { NuxtApp, Route, Router } from './nuxt-app'
 
 /**

@@ -1,6 +1,6 @@
 // Runs inside the Nuxt app, on both sides.
-import { extensionsOf, type Extension } from '../handle/extension'
-import { createRegistry, stateOf, type Registry } from '../handle/registry'
+import { extensionsOf, type Extension } from '../core/handle/extension'
+import { createRegistry, stateOf, type Registry } from '../core/handle/registry'
 import { hydrate } from '../ssr/index'
 import { refetchOnReset } from './fetched-data'
 import type { NuxtApp } from './nuxt-app'

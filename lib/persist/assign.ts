@@ -1,7 +1,7 @@
 // Puts stored data into live state, and keeps the state's code in place.
 import { isProxy, isRef, isShallow, toRaw, triggerRef, type Ref } from 'vue'
-import { isAccessor, isPlainObject, ownValue, tagOf, type Source } from '../view/shapes'
-import { isCollection, isStateRef, refill } from '../view/state'
+import { isAccessor, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
+import { isCollection, isStateRef, refill } from '../core/view/state'
 import { dataKeysOf, isCode } from './data'
 
 /** Makes the state hold `data`. Its own refs and reactive objects stay the same ones. */

@@ -1,8 +1,8 @@
 // One call of `persist`: decides when its state is read and written, and tells the app how it went.
 import { computed, shallowReadonly, shallowRef } from 'vue'
-import { defer } from '../lifetime/batch'
-import type { Run, StoredState } from '../lifetime/records'
-import { onStop } from '../vue/effect-scope'
+import { defer } from '../core/lifetime/batch'
+import type { Run, StoredState } from '../core/lifetime/records'
+import { onStop } from '../core/vue/effect-scope'
 import { warnOfDroppedChange } from './checks'
 import { dataOf } from './data'
 import type { Entry } from './entry'

@@ -1,9 +1,9 @@
 // Development only.
 import { isProxy, isRef } from 'vue'
-import { fail, warn } from '../lifetime/errors'
-import type { RegistryState, Scope } from '../lifetime/records'
-import { isPlainObject } from '../view/shapes'
-import { isStateObject, isStateRef } from '../view/state'
+import { fail, warn } from '../core/lifetime/errors'
+import type { RegistryState, Scope } from '../core/lifetime/records'
+import { isPlainObject } from '../core/view/shapes'
+import { isStateObject, isStateRef } from '../core/view/state'
 import type { PersistenceOptions, PersistOptions, PersistStorage } from './types'
 
 const STORAGE_FIX = 'Pass an object with getItem, setItem and removeItem.'

@@ -1,7 +1,7 @@
 // The plain data that is stored of live state.
 import { isRef, toRaw } from 'vue'
-import { isAccessor, isPlainObject, type Source } from '../view/shapes'
-import { isCollection, isStateRef, refill } from '../view/state'
+import { isAccessor, isPlainObject, type Source } from '../core/view/shapes'
+import { isCollection, isStateRef, refill } from '../core/view/state'
 import { serialize } from './serialize'
 
 /** Getters and computeds are code, and are not stored. */

@@ -1,6 +1,6 @@
 // One key in one storage. Its reads, writes and removals take turns.
-import type { Definition } from '../handle/extension'
-import type { Slot } from '../lifetime/records'
+import type { Definition } from '../core/handle/extension'
+import type { Slot } from '../core/lifetime/records'
 import { asideKey, type Ownership } from './format'
 import { inTurn, type Steps } from './steps'
 import type { PersistStorage } from './types'

@@ -1,5 +1,5 @@
 // What a reset removes from the storages. Generations have hidden it already.
-import { isResetBy, type Definition, type Wipe } from '../handle/extension'
+import { isResetBy, type Definition, type Wipe } from '../core/handle/extension'
 import type { Claim, Condemns, Entry } from './entry'
 import { headOf, type Head, type Listing, type Ownership } from './format'
 import type { Generations } from './generations'

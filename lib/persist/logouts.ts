@@ -1,9 +1,9 @@
 // Resets of labels, this tab's and the other tabs'. A tab follows a logout because it finds a newer
 // generation than its own, whichever event made it look.
-import { clearLabel, isClearing } from '../clear/index'
-import type { Wipe } from '../handle/extension'
-import { inFrame, newFrame } from '../lifetime/frames'
-import type { RegistryState } from '../lifetime/records'
+import { clearLabel, isClearing } from '../features/clear/index'
+import type { Wipe } from '../core/handle/extension'
+import { inFrame, newFrame } from '../core/lifetime/frames'
+import type { RegistryState } from '../core/lifetime/records'
 import { ownerOf, type Erasing } from './erasing'
 import type { Generations } from './generations'
 import type { PersistenceOptions } from './types'

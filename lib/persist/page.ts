@@ -1,11 +1,11 @@
 // Tells when a server-rendered page begins to hydrate, and when it has finished.
 import type { App } from 'vue'
-import { extensionNamed, type Extension } from '../handle/extension'
-import type { Host, RegistryState } from '../lifetime/records'
-import { isAppMounted } from '../vue/app'
-import { currentInstance, isHydrating } from '../vue/instance'
-import { someVNode } from '../vue/tree'
-import { beforePostCallbacks } from '../vue/turns'
+import { extensionNamed, type Extension } from '../core/handle/extension'
+import type { Host, RegistryState } from '../core/lifetime/records'
+import { isAppMounted } from '../core/vue/app'
+import { currentInstance, isHydrating } from '../core/vue/instance'
+import { someVNode } from '../core/vue/tree'
+import { beforePostCallbacks } from '../core/vue/turns'
 
 /** For a <Suspense> that is left before it resolves, and so never runs its effects. */
 const RETRY_MS = 100

@@ -1,13 +1,18 @@
 // One registry's stored state: who has which key, and what resets and other tabs do to them.
-import { definitionOfScope, extensionNamed, type Extension, type Wipe } from '../handle/extension'
-import { nextId } from '../lifetime/context'
-import { fail, message } from '../lifetime/errors'
-import { dependentsOf } from '../lifetime/graph'
-import { isInHotCascade } from '../lifetime/hot-cascade'
-import { reportToApp } from '../lifetime/notify'
-import { dependentsFirst } from '../lifetime/order'
-import { updatePause } from '../lifetime/pause'
-import type { Host, RegistryState, Reset, Run, Scope } from '../lifetime/records'
+import {
+  definitionOfScope,
+  extensionNamed,
+  type Extension,
+  type Wipe,
+} from '../core/handle/extension'
+import { nextId } from '../core/lifetime/context'
+import { fail, message } from '../core/lifetime/errors'
+import { dependentsOf } from '../core/lifetime/graph'
+import { isInHotCascade } from '../core/lifetime/hot-cascade'
+import { reportToApp } from '../core/lifetime/notify'
+import { dependentsFirst } from '../core/lifetime/order'
+import { updatePause } from '../core/lifetime/pause'
+import type { Host, RegistryState, Reset, Run, Scope } from '../core/lifetime/records'
 import { Binding } from './binding'
 import type { Claim } from './entry'
 import { Erasing, ownerOf } from './erasing'

@@ -1,4 +1,4 @@
-import type { Scope } from '../lifetime/records'
+import type { Scope } from '../core/lifetime/records'
 import type { Erasing } from './erasing'
 import type { Generations } from './generations'
 import type { Logouts } from './logouts'

@@ -1,5 +1,5 @@
 // One code path for both kinds of storage: `yield` is an `await` that does not pause for a value.
-import { isThenable } from '../view/shapes'
+import { isThenable } from '../core/view/shapes'
 
 export type Steps<Result = void> = Generator<unknown, Result, unknown>
 

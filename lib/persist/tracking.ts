@@ -1,6 +1,6 @@
 import { effect, isProxy, stop, toRaw, type ReactiveEffectRunner } from 'vue'
-import type { Source } from '../view/shapes'
-import { detachedScope } from '../vue/effect-scope'
+import type { Source } from '../core/view/shapes'
+import { detachedScope } from '../core/vue/effect-scope'
 import { dataKeysOf, dataOf } from './data'
 import { serialize } from './serialize'
 

@@ -1,7 +1,7 @@
 import { isReactive, isReadonly, isRef, isShallow, reactive, shallowReactive, toRaw } from 'vue'
-import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../view/shapes'
-import { isCollection, ownValues, refill } from '../view/state'
-import { isComputed, isMarkedRaw } from '../vue/refs'
+import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
+import { isCollection, ownValues, refill } from '../core/view/state'
+import { isComputed, isMarkedRaw } from '../core/vue/refs'
 
 /**
  * A deep copy of a store's `data`, so that no run or request writes to another's. What no copy

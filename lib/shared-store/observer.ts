@@ -1,6 +1,6 @@
 import type { Ref } from 'vue'
-import { message } from '../lifetime/errors'
-import { watchWrites } from '../mutations/index'
+import { message } from '../core/lifetime/errors'
+import { watchWrites } from '../features/mutations/index'
 
 /** One write to a store. */
 export interface StoreMutation<State> {

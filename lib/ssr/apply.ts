@@ -1,7 +1,7 @@
 import { isProxy, isReadonly, isRef, isShallow, toRaw, triggerRef, type Ref } from 'vue'
-import { fail } from '../lifetime/errors'
-import { cellOf } from '../view/cell'
-import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../view/shapes'
+import { fail } from '../core/lifetime/errors'
+import { cellOf } from '../core/view/cell'
+import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
 import {
   hasGetter,
   isCollection,
@@ -10,9 +10,9 @@ import {
   isStateRef,
   ownEntries,
   refill,
-} from '../view/state'
-import { isOtherStore } from '../view/stores'
-import { heldBy, isMarkedRaw } from '../vue/refs'
+} from '../core/view/state'
+import { isOtherStore } from '../core/view/stores'
+import { heldBy, isMarkedRaw } from '../core/vue/refs'
 import { copyObject, describeKind } from './copy'
 
 /** What the writers of one snapshot share. */

@@ -1,4 +1,4 @@
-import { isPlainObject, type Source } from '../view/shapes'
+import { isPlainObject, type Source } from '../core/view/shapes'
 
 /** What a `copyItem` returns to leave the item out. An array keeps a hole in its place. */
 export const omitted = Symbol()

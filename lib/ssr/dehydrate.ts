@@ -1,8 +1,8 @@
-import { stateOf, type Registry } from '../handle/registry'
-import { checkFunction, fail } from '../lifetime/errors'
-import type { Blueprint, Scope } from '../lifetime/records'
-import { scopesOf } from '../lifetime/registry'
-import { isUnderWay } from '../lifetime/state'
+import { stateOf, type Registry } from '../core/handle/registry'
+import { checkFunction, fail } from '../core/lifetime/errors'
+import type { Blueprint, Scope } from '../core/lifetime/records'
+import { scopesOf } from '../core/lifetime/registry'
+import { isUnderWay } from '../core/lifetime/state'
 import { omitted } from './copy'
 import { Secrets } from './secrets'
 import {

@@ -1,6 +1,6 @@
-import { stateOf, type Registry } from '../handle/registry'
-import { fail } from '../lifetime/errors'
-import { scopesOf } from '../lifetime/registry'
+import { stateOf, type Registry } from '../core/handle/registry'
+import { fail } from '../core/lifetime/errors'
+import { scopesOf } from '../core/lifetime/registry'
 import { Hydration, hydrationOf } from './hydration'
 import { identify, type CarryingRun, type Snapshot, type SnapshotEntry } from './snapshot'
 

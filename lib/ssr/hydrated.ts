@@ -1,8 +1,8 @@
 import { type Ref } from 'vue'
-import { currentRun } from '../handle/use-lifetime'
-import { fail, warn } from '../lifetime/errors'
-import type { Blueprint, RegistryState, Scope } from '../lifetime/records'
-import { isStateObject, isStateRef } from '../view/state'
+import { currentRun } from '../core/handle/use-lifetime'
+import { fail, warn } from '../core/lifetime/errors'
+import type { Blueprint, RegistryState, Scope } from '../core/lifetime/records'
+import { isStateObject, isStateRef } from '../core/view/state'
 import { hydrationOf } from './hydration'
 import { addressOf, crosses, identify, optionsOf, type CarryingRun } from './snapshot'
 

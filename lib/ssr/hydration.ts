@@ -4,12 +4,12 @@ import {
   type Definition,
   type Extension,
   type Wipe,
-} from '../handle/extension'
-import { nextId } from '../lifetime/context'
-import { warn } from '../lifetime/errors'
-import type { RegistryState, Run, Scope, Slot } from '../lifetime/records'
-import { storeStateTest } from '../view/stores'
-import { onStop } from '../vue/effect-scope'
+} from '../core/handle/extension'
+import { nextId } from '../core/lifetime/context'
+import { warn } from '../core/lifetime/errors'
+import type { RegistryState, Run, Scope, Slot } from '../core/lifetime/records'
+import { storeStateTest } from '../core/view/stores'
+import { onStop } from '../core/vue/effect-scope'
 import { isDerivedAt, StateWriter, type Writing } from './apply'
 import { decides, scopesBehind } from './relays'
 import {

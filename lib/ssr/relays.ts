@@ -1,8 +1,8 @@
 // State that one scope returns may be another's, handed on through a view.
 import { isRef } from 'vue'
-import type { Scope } from '../lifetime/records'
-import { cellOf } from '../view/cell'
-import { propertyBehind } from '../vue/refs'
+import type { Scope } from '../core/lifetime/records'
+import { cellOf } from '../core/view/cell'
+import { propertyBehind } from '../core/vue/refs'
 import { optionsOf } from './snapshot'
 
 /** The real value behind however many views. */

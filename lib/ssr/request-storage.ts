@@ -1,5 +1,5 @@
 // No import leads to `node:async_hooks`, so that no bundler trips on it or puts a fake in its place.
-import type { Frame, RegistryState } from '../lifetime/records'
+import type { Frame, RegistryState } from '../core/lifetime/records'
 
 /** One server request. A framework may learn its registry only after it has begun. */
 export interface Request {

@@ -1,10 +1,10 @@
 import { isProxy, isRef, toRaw } from 'vue'
-import { cellOf } from '../view/cell'
-import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../view/shapes'
-import { hasGetter, isGroup, ownEntries, ownValues } from '../view/state'
-import { isOtherStore } from '../view/stores'
-import { isVueMachinery } from '../vue/machinery'
-import { heldBy, propertyBehind } from '../vue/refs'
+import { cellOf } from '../core/view/cell'
+import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
+import { hasGetter, isGroup, ownEntries, ownValues } from '../core/view/state'
+import { isOtherStore } from '../core/view/stores'
+import { isVueMachinery } from '../core/vue/machinery'
+import { heldBy, propertyBehind } from '../core/vue/refs'
 import { decides, scopesBehind, unwrapViews } from './relays'
 
 /** `isMember`: the scope returns this very object, rather than holding it somewhere inside. */

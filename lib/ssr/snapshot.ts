@@ -1,10 +1,10 @@
 import type { Ref } from 'vue'
-import { definitionOfScope, kindOf } from '../handle/extension'
-import type { SharedOptions } from '../handle/types'
-import { parseKey } from '../keyed/index'
-import { fail } from '../lifetime/errors'
-import type { Run, Scope } from '../lifetime/records'
-import { joinPath } from '../view/state'
+import { definitionOfScope, kindOf } from '../core/handle/extension'
+import type { SharedOptions } from '../core/handle/types'
+import { parseKey } from '../features/keyed/index'
+import { fail } from '../core/lifetime/errors'
+import type { Run, Scope } from '../core/lifetime/records'
+import { joinPath } from '../core/view/state'
 
 /** The state of one scope, or one value that it carried with `hydrated`. */
 export interface SnapshotEntry {

@@ -1,8 +1,8 @@
 import { isProxy, isRef, isShallow, toRaw, type Ref } from 'vue'
-import { fail, warn } from '../lifetime/errors'
-import type { Scope } from '../lifetime/records'
-import { cellOf } from '../view/cell'
-import { hasProperties, isPlainObject, type Source } from '../view/shapes'
+import { fail, warn } from '../core/lifetime/errors'
+import type { Scope } from '../core/lifetime/records'
+import { cellOf } from '../core/view/cell'
+import { hasProperties, isPlainObject, type Source } from '../core/view/shapes'
 import {
   hasGetter,
   isCollection,
@@ -10,9 +10,9 @@ import {
   isStateObject,
   isStateRef,
   ownEntries,
-} from '../view/state'
-import { isOtherStore, storeStateTest } from '../view/stores'
-import { holdsItsValue, isMarkedRaw } from '../vue/refs'
+} from '../core/view/state'
+import { isOtherStore, storeStateTest } from '../core/view/stores'
+import { holdsItsValue, isMarkedRaw } from '../core/vue/refs'
 import { copyObject, describeKind, omitted } from './copy'
 import { decides, scopesBehind, unwrapViews, withholds } from './relays'
 import { search } from './search'

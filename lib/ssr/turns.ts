@@ -7,13 +7,13 @@ import {
   nextTick,
   queuePostFlushCb,
 } from 'vue'
-import { context, nextId } from '../lifetime/context'
-import { currentFrame, inFrame, newFrame } from '../lifetime/frames'
-import type { RegistryState } from '../lifetime/records'
-import { isWithin } from '../vue/effect-scope'
-import { effectsOf, type Instance } from '../vue/instance'
-import { beforePostCallbacks, type TurnHooks } from '../vue/turns'
-import { isQueued, isWatcher, wakeWatcher, type Watcher } from '../vue/watchers'
+import { context, nextId } from '../core/lifetime/context'
+import { currentFrame, inFrame, newFrame } from '../core/lifetime/frames'
+import type { RegistryState } from '../core/lifetime/records'
+import { isWithin } from '../core/vue/effect-scope'
+import { effectsOf, type Instance } from '../core/vue/instance'
+import { beforePostCallbacks, type TurnHooks } from '../core/vue/turns'
+import { isQueued, isWatcher, wakeWatcher, type Watcher } from '../core/vue/watchers'
 import type { Request, RequestStorage } from './request-storage'
 
 /** The async context of an effect's work. Without a request, handles refuse to guess one. */

@@ -1,6 +1,6 @@
-import { stateOf, type Registry } from '../handle/registry'
-import { checkFunction, fail } from '../lifetime/errors'
-import { currentFrame } from '../lifetime/frames'
+import { stateOf, type Registry } from '../core/handle/registry'
+import { checkFunction, fail } from '../core/lifetime/errors'
+import { currentFrame } from '../core/lifetime/frames'
 import { followRequests } from './follow-requests'
 import { requestStorage, type Request } from './request-storage'
 

@@ -1,9 +1,14 @@
-import { definitionOfScope, extensionsOf, isResetBy, type Definition } from '../handle/extension'
-import { createRegistry, stateOf, type Registry } from '../handle/registry'
-import type { AnyHandle } from '../handle/types'
-import { context } from '../lifetime/context'
-import { litePage, liteScopes } from '../lifetime/lite-page'
-import type { RegistryState } from '../lifetime/records'
+import {
+  definitionOfScope,
+  extensionsOf,
+  isResetBy,
+  type Definition,
+} from '../core/handle/extension'
+import { createRegistry, stateOf, type Registry } from '../core/handle/registry'
+import type { AnyHandle } from '../core/handle/types'
+import { context } from '../core/lifetime/context'
+import { litePage, liteScopes } from '../core/lifetime/lite-page'
+import type { RegistryState } from '../core/lifetime/records'
 import { trackLeaks } from './leaks'
 import { readOptions, type Doubles, type TestRegistryOptions } from './options'
 

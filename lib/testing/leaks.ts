@@ -1,12 +1,12 @@
-import { describe, describeConsumer } from '../handle/describe'
-import type { Extension } from '../handle/extension'
-import { stateOf, type Registry } from '../handle/registry'
-import type { ConsumerInfo, ScopeInfo } from '../handle/types'
-import { fail } from '../lifetime/errors'
-import { runBehind } from '../lifetime/frames'
-import { asLease } from '../lifetime/holders'
-import { liteScopes, type LiteScope } from '../lifetime/lite-page'
-import { scopesOf } from '../lifetime/registry'
+import { describe, describeConsumer } from '../core/handle/describe'
+import type { Extension } from '../core/handle/extension'
+import { stateOf, type Registry } from '../core/handle/registry'
+import type { ConsumerInfo, ScopeInfo } from '../core/handle/types'
+import { fail } from '../core/lifetime/errors'
+import { runBehind } from '../core/lifetime/frames'
+import { asLease } from '../core/lifetime/holders'
+import { liteScopes, type LiteScope } from '../core/lifetime/lite-page'
+import { scopesOf } from '../core/lifetime/registry'
 
 interface Leaks extends Extension {
   assertNone(): void

@@ -1,10 +1,10 @@
 // Puts a test's `initialState` into a composable's result, before any consumer sees it.
 import { isReadonly, isRef, reactive, toRaw, unref } from 'vue'
-import { fail } from '../lifetime/errors'
-import { cellOf } from '../view/cell'
-import { isPlainObject, type Source } from '../view/shapes'
-import { isCollection, isGroup, isStateObject, refill } from '../view/state'
-import { isComputed, overrideComputed } from '../vue/refs'
+import { fail } from '../core/lifetime/errors'
+import { cellOf } from '../core/view/cell'
+import { isPlainObject, type Source } from '../core/view/shapes'
+import { isCollection, isGroup, isStateObject, refill } from '../core/view/state'
+import { isComputed, overrideComputed } from '../core/vue/refs'
 
 /** Puts a test's values into the members that have their names. */
 export function seed(result: unknown, handle: string | undefined, values: object): void {

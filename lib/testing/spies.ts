@@ -1,11 +1,17 @@
 // Puts spies and stubs in place of the functions that a composable returns.
 import { isProxy, isRef, toRaw } from 'vue'
-import { fail } from '../lifetime/errors'
-import { cellOf } from '../view/cell'
-import { isAwaitMethod, isPlainObject, shapeOf, type Callable, type Source } from '../view/shapes'
-import { isCollection, membersOf } from '../view/state'
-import { isOtherStore } from '../view/stores'
-import { isRefField } from '../vue/refs'
+import { fail } from '../core/lifetime/errors'
+import { cellOf } from '../core/view/cell'
+import {
+  isAwaitMethod,
+  isPlainObject,
+  shapeOf,
+  type Callable,
+  type Source,
+} from '../core/view/shapes'
+import { isCollection, membersOf } from '../core/view/state'
+import { isOtherStore } from '../core/view/stores'
+import { isRefField } from '../core/vue/refs'
 
 /** What `createTestRegistry` does to the functions that composables return. */
 export interface ActionOptions {

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import { fail } from '../lifetime/errors'
+import { fail } from '../core/lifetime/errors'
 import { DEVTOOLS_ENTRY } from './add-devtools'
 import { transformFile } from './transform'
 

@@ -1,7 +1,12 @@
 // What the plugin's added code calls, in development.
-import { definitionOf, type InternalHandle } from '../handle/handle'
-import { HotModule, keepScopesThroughUpdates, type HotContext, type HotEvents } from '../hmr/index'
-import { liteDefinitionOf } from '../lifetime/lite-page'
+import { definitionOf, type InternalHandle } from '../core/handle/handle'
+import {
+  HotModule,
+  keepScopesThroughUpdates,
+  type HotContext,
+  type HotEvents,
+} from '../features/hmr/index'
+import { liteDefinitionOf } from '../core/lifetime/lite-page'
 
 // Vite gives a module `hot` only if it is named like this.
 const events = (import.meta as { hot?: HotEvents }).hot

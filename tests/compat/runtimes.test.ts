@@ -1,4 +1,4 @@
-// The race of `tests/lib/caller/turns.test.ts`, on the built package and on other runtimes.
+// The race of `tests/lib/core/caller/turns.test.ts`, on the built package and on other runtimes.
 import { build } from 'vite'
 import { expect, it } from 'vitest'
 import { run, start } from '../support/processes'

@@ -4,14 +4,14 @@ import { expect, it } from 'vitest'
 const eslint = new ESLint()
 
 it.each([
-  ['lib/view/pin.ts', '../lifetime/records', 'view/ knows nothing of lifetime/'],
-  ['lib/handle/lease.ts', '../keyed/index', 'handle/ knows nothing of keyed/'],
-  ['lib/ssr/copy.ts', '../keyed/tally', 'inside the feature keyed/'],
-  ['devtools/names.ts', '../lib/handle/types', 'the public API alone'],
+  ['lib/core/view/pin.ts', '../lifetime/records', 'view/ knows nothing of lifetime/'],
+  ['lib/core/handle/lease.ts', '../../features/keyed/index', 'handle/ knows nothing of keyed/'],
+  ['lib/ssr/copy.ts', '../features/keyed/tally', 'inside the feature keyed/'],
+  ['devtools/names.ts', '../lib/core/handle/types', 'the public API alone'],
   [
-    'lib/lifetime/records.ts',
+    'lib/core/lifetime/records.ts',
     './run',
-    'Import circle: lib/lifetime/records.ts -> lib/lifetime/run.ts',
+    'Import circle: lib/core/lifetime/records.ts -> lib/core/lifetime/run.ts',
   ],
   ['devtools/names.ts', './connect', 'Import circle'],
 ])('the linter refuses even a type import in %s from %s', async (filePath, from, cause) => {

@@ -10,8 +10,7 @@ it('defineShared brings in no other feature and no development text', async () =
   const { code, map } = await bundle(budgets.defineShared[0])
   const outsideCore = map.sources.filter(
     (file) =>
-      !/\/lib\/(vue|view|lifetime|caller|handle|has-env)\b/.test(file) ||
-      /observer|mirror|labels|keep-unused/.test(file),
+      !/\/lib\/(core|has-env)\b/.test(file) || /observer|mirror|labels|keep-unused/.test(file),
   )
   expect(outsideCore).toEqual([])
   expect(code).not.toMatch(/Pass the function|Use true or false|Without a DOM/)

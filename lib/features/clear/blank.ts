@@ -1,0 +1,89 @@
+// What a view shows when the old user's values must go and no new ones have come.
+import { computed, isProxy, isRef, reactive, shallowRef, toRaw, type Ref } from 'vue'
+import { cellOf } from '../../core/view/cell'
+import {
+  hasProperties,
+  holdsRef,
+  isAccessor,
+  shapeOf,
+  type Callable,
+  type Source,
+} from '../../core/view/shapes'
+import { ownValues } from '../../core/view/state'
+import { untracked } from '../../core/vue/batch'
+import { heldBy, isRefField } from '../../core/vue/refs'
+
+/** A result of the same shape with no data in it. `action` takes the place of each function. */
+export function blankOf(result: unknown, action: Callable): unknown {
+  const blanks = new Map<object, unknown>()
+
+  function blank(member: unknown): unknown {
+    const cell = cellOf(member)
+    if (cell) return blank(cell.source)
+    if (!hasProperties(member)) return
+    const raw = toRaw(member)
+    if (blanks.has(raw)) return blanks.get(raw)
+    const isReactive = isProxy(member) && !isRef(raw)
+    const made = shellOf(raw, action) as Source
+    blanks.set(raw, isReactive ? reactive(made) : made)
+    // The items of a reactive collection are data, whatever they are.
+    if (isReactive && emptyLike(raw)) return blanks.get(raw)
+    const blankIfLive = (value: unknown): unknown =>
+      isCode(value) || (!isReactive && isState(value)) ? blank(value) : undefined
+    for (const key of keysOf(raw)) {
+      if (isAccessor(raw, key)) {
+        // A consumer may have taken a ref from it. The getter runs only if somebody asks.
+        const get = (): unknown => blankIfLive(untracked(() => raw[key]))
+        Object.defineProperty(made, key, { get, set() {}, configurable: true })
+        continue
+      }
+      const value = blankIfLive(raw[key])
+      if (value) made[key] = value
+    }
+    return blanks.get(raw)
+  }
+  return blank(result)
+}
+
+const isCode = (value: unknown): boolean => typeof value === 'function' || isRef(value)
+
+/** Whether it is reactive or groups refs. Lite follows the refs of a class's instance too. */
+const isState = (value: unknown): boolean =>
+  isProxy(value) ||
+  holdsRef(value) ||
+  (shapeOf(value) === 'object' && ownValues(value as object).some(isRef))
+
+/** A ref, function, collection or object like this one, without its members. */
+function shellOf(raw: object, action: Callable): object {
+  if (isRef(raw)) return shallowRef(emptyLike(heldBy(raw)))
+  if (typeof raw !== 'function') return emptyLike(raw) ?? {}
+  // Not an arrow, because the member may be a class.
+  const blank = function (): void {
+    action()
+  }
+  // So that a test can still ask a spy about its calls.
+  return Object.setPrototypeOf(blank, raw) as object
+}
+
+/** An empty list for a list, so that a template can still loop over it and count it. */
+function emptyLike(value: unknown): object | undefined {
+  if (Array.isArray(value)) return []
+  if (value instanceof Map) return new Map()
+  if (value instanceof Set) return new Set()
+}
+
+/** The names of its own properties and its class's. For a ref or a function, those added to it. */
+function keysOf(object: object): string[] {
+  if (isRef(object)) return addedKeysOf(object)
+  if (typeof object === 'function') return Object.keys(object)
+  const prototype = Object.getPrototypeOf(object) as object | null
+  const isOfClass = prototype && Object.getPrototypeOf(prototype) && !emptyLike(object)
+  const own = Object.getOwnPropertyNames(object).filter((key) => key !== 'constructor')
+  return [...(isOfClass ? keysOf(prototype) : []), ...own]
+}
+
+/** A computed's own fields link it to other computeds, which are no members. */
+function addedKeysOf(ref: Ref): string[] {
+  const ofComputed = Object.keys(computed(() => 0))
+  return Object.keys(ref).filter((key) => !isRefField(key) && !ofComputed.includes(key))
+}

@@ -1,0 +1,167 @@
+import { extend, keepUnused } from '../../core/handle/keep-unused'
+import { liteScopesLabelled, scopesLabelled } from '../../core/handle/labels'
+import { batch } from '../../core/lifetime/batch'
+import {
+  consumersOf,
+  dependentsInBoth,
+  isLite,
+  isPassedOn,
+  isSameHandle,
+  scopeBehind,
+  type AnyScope,
+} from '../../core/lifetime/both-entries'
+import { collectError } from '../../core/lifetime/errors'
+import { keepLiteScopes, litePage, liteScopes } from '../../core/lifetime/lite-page'
+import { dependentsFirst } from '../../core/lifetime/order'
+import type { RegistryState, Run } from '../../core/lifetime/records'
+import { scopesOf } from '../../core/lifetime/registry'
+import { isWaiting } from '../../core/lifetime/state'
+import type { Cleared } from './cleared'
+import { ClearedLite } from './cleared-lite'
+import { ClearedScope, type Origin } from './cleared-scope'
+import { refuseLateResults } from './late-results'
+import { OldValues, type Progress } from './old-values'
+import { blankOldViews, passesOnOldUser } from './old-views'
+
+/** One call of `clearLabel`: the scopes that it has stopped, and what their runs had used. */
+export class Clearing implements Progress {
+  readonly cleared = new Map<AnyScope, Cleared>()
+  /** What the new runs have thrown. */
+  readonly errors = new Set<unknown>()
+  isMeanwhile = true
+  /** For each stopped scope: the scopes that its old run held. They stay for the new run. */
+  private readonly dependencies = new Map<AnyScope, AnyScope[]>()
+  /** The scopes that a new run might read without calling their handles. */
+  private readonly passedOn = new Set<Cleared>()
+  private passedOnAsync: Cleared[] = []
+  private readonly newRuns: Run[] = []
+  private readonly held = new Set<AnyScope>()
+  readonly oldValues = new OldValues(this)
+  private readonly releases: (() => void)[]
+
+  constructor(
+    private readonly registry: RegistryState,
+    readonly label: string,
+    private readonly origin: Origin,
+  ) {
+    const beforeRun = (standIn: object): void => this.oldValues.beforeRun(standIn)
+    const clearings = (litePage().clearings ??= new Set()).add(beforeRun)
+    this.releases = [
+      () => clearings.delete(beforeRun),
+      extend(registry, {
+        name: 'clearing',
+        onStart: (run) => {
+          beforeRun(run.standIn)
+          this.newRuns.push(run)
+        },
+        // An async run, or one that a component has started, fails out of `start`'s sight.
+        onChange: (scope) => {
+          const { failure } = scope.run
+          const isNew = !this.isMeanwhile && this.cleared.has(scope) && !scope.reset
+          if (failure && isNew) this.errors.add(failure.error)
+        },
+      }),
+      keepUnused(registry, (it) => this.cleared.has(it) || this.held.has(it)),
+    ]
+  }
+
+  /** Ends the runs of the label's scopes, dependents first. */
+  endRuns(): void {
+    const { registry, label, origin, cleared } = this
+    refuseLateResults(registry, label)
+    const labelled = new Set([...liteScopesLabelled(label), ...scopesLabelled(registry, label)])
+    for (const scope of labelled) {
+      if (cleared.has(scope)) continue
+      if (isLite(scope)) cleared.set(scope, new ClearedLite(scope, label))
+      else cleared.set(scope, new ClearedScope(scope, label, origin, isWaiting(scope)))
+    }
+    const holdLiteScopes = this.noteDependencies(labelled)
+    const stopAll = (): void => {
+      for (const scope of dependentsFirst([...labelled].reverse(), dependentsInBoth)) {
+        if (labelled.has(scope)) collectError(this.errors, () => cleared.get(scope)!.stop())
+      }
+      holdLiteScopes()
+    }
+    batch(() => collectError(this.errors, () => keepLiteScopes(stopAll)))
+    for (const it of cleared.values()) {
+      this.oldValues.add(it)
+      // Lite does not note who has taken a view.
+      if (isLite(it.scope) || isPassedOn(it.scope, cleared)) this.passedOn.add(it)
+    }
+    this.passedOnAsync = [...this.passedOn].filter((it) => it.isAwaited)
+  }
+
+  /** Lite knows no `keepUnused`. The returned function counts the ended runs as consumers again. */
+  private noteDependencies(labelled: Set<AnyScope>): () => void {
+    const holds: (() => void)[] = []
+    for (const scope of [...liteScopes(() => true), ...scopesOf(this.registry)]) {
+      for (const [effects, holder] of consumersOf(scope)) {
+        const dependent = scopeBehind(holder)
+        if (!dependent || !labelled.has(dependent) || !effects.active) continue
+        if (!this.dependencies.has(dependent)) this.dependencies.set(dependent, [])
+        this.dependencies.get(dependent)!.push(scope)
+        this.held.add(scope)
+        if (!isLite(scope)) continue
+        const instance = scope.consumers.get(effects)!
+        holds.push(() => scope.consumers.set(effects, instance))
+        this.releases.push(() => {
+          scope.consumers.delete(effects)
+          scope.endIfUnused()
+        })
+      }
+    }
+    return () => holds.forEach((hold) => hold())
+  }
+
+  /** After `meanwhile`: from now on, a use of a cleared scope's view starts that scope over. */
+  leaveMeanwhile(): void {
+    this.endRuns()
+    this.isMeanwhile = false
+    this.blankBystanders()
+    collectError(this.errors, () => this.oldValues.guard())
+  }
+
+  private blankBystanders(): void {
+    for (const scope of scopesOf(this.registry)) {
+      if (!this.cleared.has(scope) && passesOnOldUser(scope, this.label)) blankOldViews(scope)
+    }
+  }
+
+  start(cleared: Cleared): void {
+    // What fails in `meanwhile` gets another try afterwards.
+    collectError(this.isMeanwhile ? new Set() : this.errors, () => cleared.start())
+  }
+
+  /** The scopes that its new run may read: those that its old run held, and those passed on. */
+  dependenciesOf({ scope }: Cleared): AnyScope[] {
+    const started = this.passedOnAsync.filter(
+      (it) => !it.isStopped && !isSameHandle(it.scope, scope),
+    )
+    return [...(this.dependencies.get(scope) ?? []), ...started.map((it) => it.scope)]
+  }
+
+  isWaiting(cleared: Cleared): boolean {
+    if (!cleared.isStopped) return cleared.isAwaited
+    return this.dependenciesOf(cleared).some((it) => this.cleared.get(it)?.isAwaited)
+  }
+
+  isPassedOn(cleared: Cleared): boolean {
+    return this.passedOn.has(cleared)
+  }
+
+  isOtherRunPending(cleared: Cleared): boolean {
+    return this.newRuns.some(
+      ({ scope, ended }) =>
+        !ended && scope.state === 'pending' && !isSameHandle(scope, cleared.scope),
+    )
+  }
+
+  /** Lets go of what the old runs held, and takes the old values out of every view. */
+  finish(): void {
+    this.blankBystanders()
+    batch(() => {
+      for (const release of this.releases) collectError(this.errors, release)
+      for (const it of this.cleared.values()) collectError(this.errors, () => it.settle())
+    })
+  }
+}

@@ -1,0 +1,76 @@
+// The second half of `clearLabel`. Scopes start again from the outside of the page inwards, with
+// a flush after each, so that a `v-if` can remove a consumer before its scope runs again.
+import { nextTick, watch } from 'vue'
+import { isLite, isSameHandle, type AnyScope } from '../../core/lifetime/both-entries'
+import { trackProgress } from '../../core/lifetime/notify'
+import type { Scope } from '../../core/lifetime/records'
+import { detachedScope } from '../../core/vue/effect-scope'
+import type { Cleared } from './cleared'
+import type { Clearing } from './clearing'
+import { NOWHERE, outermostPlace, OUTSIDE } from './places'
+
+/** How long a logout waits for async runs. One of them may be waiting for the next login. */
+const PATIENCE_MS = 10_000
+
+export async function startOver(clearing: Clearing): Promise<void> {
+  const all = [...clearing.cleared.values()]
+  let giveUpAt = Date.now() + PATIENCE_MS
+  const isPending = (scope: AnyScope): scope is Scope =>
+    !isLite(scope) && scope.state === 'pending' && Date.now() < giveUpAt
+
+  /** The async runs that the page has needed, even if it has let go of them since. */
+  const shown = new Set<Scope>()
+
+  for (;;) {
+    await nextTick().catch(() => {})
+    const places = new Map(all.map((it) => [it, placeOf(it)]))
+    const needed = all.filter((it) => places.get(it)! < NOWHERE)
+    const awaited = new Set<Scope>()
+    let hasStarted = false
+    needed.sort((a, b) => places.get(a)! - places.get(b)!)
+    for (const [index, cleared] of needed.entries()) {
+      // Until an async scope that it may read has a result, the page shows the old one.
+      const first = clearing.dependenciesOf(cleared).find(isPending)
+      if (first) awaited.add(first)
+      if (first || placeOf(cleared) === NOWHERE) continue
+      clearing.start(cleared)
+      hasStarted = true
+      if (isPending(cleared.scope) && isShown(cleared.scope)) shown.add(cleared.scope)
+      // A flush after each row of a long list would evaluate all the other rows again.
+      const isAmongRows = isSameHandle(cleared.scope, needed[index + 1]?.scope)
+      if (!isAmongRows || !clearing.oldValues.hasWokenOften) await nextTick().catch(() => {})
+    }
+    for (const { scope } of all) if (isPending(scope) && isShown(scope)) shown.add(scope)
+    if (hasStarted) continue
+    for (const scope of shown) if (isPending(scope)) awaited.add(scope)
+    if (!awaited.size) break
+    if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0
+  }
+}
+
+function placeOf(cleared: Cleared): number {
+  if (!cleared.isStopped) return NOWHERE
+  return Math.min(outermostPlace(cleared.scope), cleared.isListenedTo ? OUTSIDE : NOWHERE)
+}
+
+/** Whether something holds it, or has been given an earlier result. */
+const isShown = ({ consumers, view }: Scope): boolean =>
+  !!consumers.size || !!view.root?.outcome?.awaited
+
+/** Resolves to `true` when one of the scopes is no longer pending, or to `false` after `ms`. */
+function anySettles(scopes: Scope[], ms: number): Promise<boolean> {
+  const hasSettled = (): boolean => {
+    scopes.forEach(trackProgress)
+    return scopes.some(({ state }) => state !== 'pending')
+  }
+  return new Promise((resolve) => {
+    const effects = detachedScope()
+    const end = (isInTime: boolean): void => {
+      clearTimeout(timer)
+      effects.stop()
+      resolve(isInTime)
+    }
+    const timer = setTimeout(end, ms, false)
+    effects.run(() => watch(hasSettled, end, { flush: 'sync' }))
+  })
+}

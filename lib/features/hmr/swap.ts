@@ -1,0 +1,65 @@
+import { kindOf, type Definition, type Extension } from '../../core/handle/extension'
+import type { InternalHandle } from '../../core/handle/handle'
+import { context, recordKey } from '../../core/lifetime/context'
+import { dispose } from '../../core/lifetime/dispose'
+import { collectError } from '../../core/lifetime/errors'
+import type { Reset, Run, Scope } from '../../core/lifetime/records'
+import { scopesOf } from '../../core/lifetime/registry'
+import { resetScope } from '../../core/lifetime/reset'
+import { carryState } from './carry-state'
+
+const NAME = 'hot reload'
+
+/** Knows a handle's scopes, and carries their state into the runs of its new code. */
+class HotReload implements Extension {
+  readonly name = NAME
+  /** Each stays until a run has taken it, so a save that fails loses nothing. */
+  readonly oldResults = new WeakMap<Scope, unknown>()
+
+  constructor(readonly scopes: Set<Scope>) {}
+
+  onChange(scope: Scope): void {
+    if (scope.state === 'disposed') this.scopes.delete(scope)
+    else this.scopes.add(scope)
+  }
+
+  /** A logout may come before the new code has a result. */
+  onReset(scope: Scope, { reason }: Reset): void {
+    if (reason !== 'hmr') this.oldResults.delete(scope)
+  }
+
+  onResult({ scope, result }: Run): void {
+    carryState(this.oldResults.get(scope), result, scope)
+    this.oldResults.delete(scope)
+  }
+}
+
+/** Starts to follow a handle's scopes, if nothing does yet. */
+export function hotReloadOf(definition: Definition): HotReload {
+  const known = definition.extensions.find((extension) => extension.name === NAME)
+  if (known) return known as HotReload
+  const scopes = [context.page, ...context.installed].flatMap(scopesOf)
+  const hotReload = new HotReload(new Set(scopes.filter((scope) => scope.blueprint === definition)))
+  definition.extensions.unshift(hotReload)
+  return hotReload
+}
+
+export const isSameKind = (a: Definition, b: Definition): boolean =>
+  kindOf(a)?.name === kindOf(b)?.name
+
+/** Gives the old definition the new code, and the new handle the old definition. */
+export function swap(definition: Definition, handle: InternalHandle, errors: Set<unknown>): void {
+  const next = handle[recordKey]
+  const hotReload = hotReloadOf(definition)
+  // Started by the new module's own top-level code, and out of reach from now on.
+  for (const stray of [...hotReloadOf(next).scopes]) dispose(stray, 'manual')
+  handle[recordKey] = definition
+
+  const { name, composable, options, source } = next
+  const extensions = next.extensions.map((it) => (it.name === NAME ? hotReload : it))
+  Object.assign(definition, { name, composable, options, source, extensions })
+  for (const scope of [...hotReload.scopes]) {
+    if (scope.state === 'running') hotReload.oldResults.set(scope, scope.run.result)
+    collectError(errors, () => resetScope(scope, 'hmr'))
+  }
+}

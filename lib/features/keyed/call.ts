@@ -1,0 +1,33 @@
+import { getCurrentScope, isRef, shallowRef, toValue } from 'vue'
+import type { Caller } from '../../core/caller/caller'
+import type { Access, Definition } from '../../core/handle/extension'
+import { asLease } from '../../core/lifetime/holders'
+import { isOnServer } from '../../core/lifetime/side'
+import { currentReader } from '../../core/vue/readers'
+import { callerInCallback } from './callbacks'
+import { Follower } from './follower'
+import { hold } from './holds'
+import { parseKey, type ParsedKey } from './key'
+import { holdForReader, readsForItself } from './readers'
+
+/** A call of a keyed handle. Who holds the key, and for how long, depends on where it is made. */
+export function callWithKey(caller: Caller, definition: Definition, [source]: unknown[]): Access {
+  if (asLease(caller.holder)) return hold(caller, definition, parseKey(source, definition.name))
+  const currentKey = (): ParsedKey => parseKey(toValue(source), definition.name)
+  const follows = isRef(source) || typeof source === 'function'
+
+  // A server renders once, and everything ends with its request.
+  if (!isOnServer(caller)) {
+    // A reader calls again when the key changes, so it needs no follower.
+    const probe = shallowRef()
+    const reader = currentReader(probe)
+    if (reader && readsForItself(reader, caller)) {
+      return holdForReader(caller, definition, currentKey(), reader, probe)
+    }
+    caller = callerInCallback(caller) ?? caller
+  }
+  const isRendering = caller.instance && !getCurrentScope()
+  return follows && !isRendering
+    ? new Follower(caller, definition, source)
+    : hold(caller, definition, currentKey())
+}

@@ -1,0 +1,184 @@
+import {
+  computed,
+  nextTick,
+  onBeforeUnmount,
+  onScopeDispose,
+  shallowRef,
+  toValue,
+  watch,
+  type ComputedRef,
+  type EffectScope,
+  type ShallowRef,
+} from 'vue'
+import type { Caller } from '../../core/caller/caller'
+import type { Access, Definition } from '../../core/handle/extension'
+import { runBehind } from '../../core/lifetime/frames'
+import { reportToApp, trackProgress } from '../../core/lifetime/notify'
+import type { Scope, View } from '../../core/lifetime/records'
+import { isAway } from '../../core/lifetime/visibility'
+import type { Cell, ViewOwner } from '../../core/view/cell'
+import { outcomeOf, show } from '../../core/view/facade'
+import type { Callable } from '../../core/view/shapes'
+import { isPaused } from '../../core/vue/watchers'
+import { hold, letGo } from './holds'
+import { parseKey, type ParsedKey } from './key'
+
+interface Failure {
+  error: unknown
+  /** Whether a reader has been given the error. */
+  delivered?: boolean
+}
+
+/** For each consumer: its followers, by the scope that they show. */
+const followers = new WeakMap<EffectScope, WeakMap<Scope, Set<Follower>>>()
+
+function followersOf(consumer: EffectScope, scope: Scope): Set<Follower> {
+  if (!followers.has(consumer)) followers.set(consumer, new WeakMap())
+  const byScope = followers.get(consumer)!
+  if (!byScope.has(scope)) byScope.set(scope, new Set())
+  return byScope.get(scope)!
+}
+
+/**
+ * A scope's watchers share their place in Vue's queue with its first consumer's followers. Those go
+ * first, so that a key which is being left fetches nothing for the new route.
+ */
+export function moveFirstFollowers(scope: Scope): void {
+  const [consumer] = scope.consumers.keys()
+  if (!consumer || isPaused(consumer)) return
+  for (const follower of [...(followers.get(consumer)?.get(scope) ?? [])]) follower.moveEarly()
+}
+
+/**
+ * One caller's view of whichever scope its key names.
+ *
+ * It moves when Vue next flushes, so a key that only passes through a value starts nothing.
+ * It also moves the moment it is used, so the old key's state never shows under the new.
+ */
+export class Follower implements ViewOwner, Access {
+  private readonly wanted: ComputedRef<ParsedKey | Failure>
+  private readonly followed: ShallowRef<Scope | undefined> = shallowRef()
+  private shown: ParsedKey | Failure | undefined
+  private failure: Failure | undefined
+  private view: View | undefined
+  private root: Cell | undefined
+  private moving = false
+  private leaving = false
+
+  constructor(
+    private readonly caller: Caller,
+    private readonly definition: Definition,
+    source: unknown,
+  ) {
+    this.wanted = computed(() => {
+      try {
+        const key = parseKey(toValue(source), definition.name)
+        return this.shown && 'hash' in this.shown && this.shown.hash === key.hash ? this.shown : key
+      } catch (error) {
+        return { error }
+      }
+    })
+    this.refresh()
+    if (caller.consumer?.active) caller.consumer.run(() => this.follow())
+  }
+
+  get value(): unknown {
+    return this.root?.facade
+  }
+
+  /** Reactive. Reading it moves nothing. */
+  get scope(): Scope | undefined {
+    return this.followed.value
+  }
+
+  /** While the key is unusable there is no state to show, so every use throws. */
+  refresh(): void {
+    const failure = this.move()
+    if (!failure) return this.followAwaited()
+    failure.delivered = true
+    throw failure.error
+  }
+
+  // The scope's own view, which is the source here, enters the run.
+  invoke(fn: Callable, self: unknown, args: unknown[]): unknown {
+    return Reflect.apply(fn, self, args)
+  }
+
+  evaluate<T>(code: () => T): T {
+    return code()
+  }
+
+  /** Moves ahead of its own watcher, if the key has changed. */
+  moveEarly(): void {
+    // A scope does not know the place of an effect scope in a component, which may be about to go.
+    const { holder, instance } = this.caller
+    if ((instance && !holder) || !this.nextKey()) return
+    this.moveOnFlush().catch((error: unknown) => reportToApp(this.caller, error))
+  }
+
+  private follow(): void {
+    watch(
+      () => this.nextKey(),
+      () => this.moveOnFlush(),
+    )
+    // A page that is being left sees its route parameter change, and must stay with its own key.
+    const stay = (): void => {
+      this.leaving = true
+    }
+    if (this.caller.instance) onBeforeUnmount(stay, this.caller.instance)
+    onScopeDispose(stay)
+  }
+
+  /** The key to move to, if any. A cached page or a waiting scope stays with its own. */
+  private nextKey(): ParsedKey | Failure | undefined {
+    const wanted = this.wanted.value
+    if (wanted === this.shown) return
+    const { holder, instance } = this.caller
+    const component = runBehind(instance) ? undefined : instance
+    return this.shown && isAway(holder ?? component) ? undefined : wanted
+  }
+
+  private async moveOnFlush(): Promise<void> {
+    const failure = this.move()
+    if (!failure) return
+    await nextTick()
+    if (failure.delivered) return
+    failure.delivered = true
+    throw failure.error
+  }
+
+  private move(): Failure | undefined {
+    if (this.moving || this.leaving) return
+    const wanted = this.nextKey()
+    if (!wanted) return this.failure
+    const previous = this.view
+    this.shown = wanted
+    this.view = this.failure = undefined
+    this.moving = true
+    try {
+      if ('error' in wanted) throw wanted.error
+      // The new scope comes first, so that a dependency of both stays alive.
+      this.view = hold(this.caller, this.definition, wanted)
+      // Readers depend on the key itself, so nothing has to be woken here.
+      this.root = show(this, this.root, this.view.value, new Set())
+    } catch (error) {
+      this.failure = { error }
+    }
+    this.moving = false
+    const { consumer } = this.caller
+    if (consumer && previous) followersOf(consumer, previous.scope).delete(this)
+    if (consumer && this.view) followersOf(consumer, this.view.scope).add(this)
+    if (previous) letGo(consumer, previous.scope)
+    this.followed.value = this.view?.scope
+    return this.failure
+  }
+
+  /** Points an async composable's awaited view at the new key's result, once there is one. */
+  private followAwaited(): void {
+    const { root, view } = this
+    if (!root?.outcome?.awaited || !view || this.moving) return
+    const result = view.root?.outcome?.awaited
+    if (result) outcomeOf(root).showAwaited(result.facade, new Set())
+    else trackProgress(view.scope)
+  }
+}

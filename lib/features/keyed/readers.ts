@@ -1,0 +1,140 @@
+// A computed, a watcher or a render function holds a key for as long as it reads it. Each call
+// leaves a probe among the reader's dependencies, and Vue drops the probes of calls that are past.
+import { getCurrentScope, triggerRef, type EffectScope, type Ref } from 'vue'
+import type { Caller } from '../../core/caller/caller'
+import type { Definition } from '../../core/handle/extension'
+import { context } from '../../core/lifetime/context'
+import type { Holder, Scope, View } from '../../core/lifetime/records'
+import { isHidden, whenShown } from '../../core/lifetime/visibility'
+import { untracked } from '../../core/vue/batch'
+import { detachedScope, onStop } from '../../core/vue/effect-scope'
+import {
+  isRenderOf,
+  isWatched,
+  isWatcherOf,
+  onReadersChange,
+  readBy,
+  type Reader,
+} from '../../core/vue/readers'
+import { isComputed } from '../../core/vue/refs'
+import { hold, letGo } from './holds'
+import type { ParsedKey } from './key'
+
+interface Hold {
+  scope: Scope
+  probe: Ref
+  /** Whether a cached component made it. */
+  isUnseen: boolean
+  /** An effect scope that a computed may have entered, as it does to start a Pinia store. */
+  entered: EffectScope | undefined
+}
+
+/** Whether the call is the reader's own, and not that of an effect scope which it has entered. */
+export function readsForItself(reader: Reader, { holder }: Caller): boolean {
+  const current = getCurrentScope()
+  return !current || !!holder || isComputed(reader as Ref) || isWatcherOf(current, reader)
+}
+
+const readings = new WeakMap<Reader, Reading>()
+
+export function holdForReader(
+  caller: Caller,
+  definition: Definition,
+  key: ParsedKey,
+  reader: Reader,
+  probe: Ref,
+): View {
+  const reading = readings.get(reader) ?? new Reading(reader, caller)
+  readings.set(reader, reading)
+  // First, because the reader has moved on even if the new key throws.
+  reading.releaseSoon()
+  const view = hold(
+    { ...caller, consumer: reading.consumer, holder: reading.holder },
+    definition,
+    key,
+  )
+  const entered = !caller.holder && isComputed(reader as Ref) ? getCurrentScope() : undefined
+  reading.add({
+    scope: view.scope,
+    probe,
+    entered,
+    isUnseen: untracked(() => isHidden(reading.holder)),
+  })
+  return view
+}
+
+/** The keys that one reader holds. */
+class Reading {
+  readonly consumer: EffectScope
+  holder: Holder | undefined
+  private readonly holds = new Set<Hold>()
+  /** The effect scope that it was first evaluated in. */
+  private owner: EffectScope | undefined
+  private wasWatched = false
+  private isDue = false
+  private stopWaiting: (() => void) | undefined
+
+  constructor(
+    private readonly reader: Reader,
+    { consumer, holder, instance }: Caller,
+  ) {
+    const stopsWithCaller =
+      consumer && ((instance && isRenderOf(instance, reader)) || isWatcherOf(consumer, reader))
+    // A computed may go on for other components when the first one has gone.
+    this.consumer = stopsWithCaller ? consumer : detachedScope()
+    this.holder = holder ?? context.watcherFrames.get(reader)?.run
+    this.owner = consumer?.active ? consumer : undefined
+    if (this.owner) onStop(this.owner, () => this.leaveOwner())
+  }
+
+  add(hold: Hold): void {
+    this.holds.add(hold)
+    onReadersChange(hold.probe, () => this.releaseSoon())
+    if (hold.entered?.active && hold.entered !== this.owner) {
+      onStop(hold.entered, () => this.releaseSoon())
+    }
+  }
+
+  private leaveOwner(): void {
+    this.owner = this.holder = undefined
+    this.releaseUnread()
+    for (const { scope } of this.holds) {
+      if (scope.consumers.has(this.consumer)) scope.consumers.set(this.consumer, undefined)
+    }
+  }
+
+  // Not at once: Vue is in the middle of changing its links, and the reader may be about to return.
+  releaseSoon(): void {
+    if (this.isDue) return
+    this.isDue = true
+    queueMicrotask(() => {
+      this.isDue = false
+      this.releaseUnread()
+    })
+  }
+
+  private releaseUnread(): void {
+    const { reader, holds } = this
+    const isRead = readBy(reader)
+    this.wasWatched ||= isWatched(reader)
+    // A computed that only event handlers read lasts as long as the setup that first read it.
+    const isInUse = this.wasWatched ? isWatched(reader) : !!this.owner
+    const stillRead = new Set(
+      [...holds].filter((it) => isRead(it.probe)).map((it) => it.scope.blueprint),
+    )
+    const hidden = isHidden(this.holder)
+    // A cached component keeps the keys that it was last shown with.
+    this.stopWaiting?.()
+    this.stopWaiting = hidden ? whenShown(this.holder, () => this.releaseSoon()) : undefined
+    for (const hold of [...holds]) {
+      const hasMovedOn = !isRead(hold.probe) && stillRead.has(hold.scope.blueprint)
+      if (isInUse && isRead(hold.probe)) continue
+      if (hold.entered?.active && !hasMovedOn) continue
+      if (hidden && !hold.isUnseen) continue
+      holds.delete(hold)
+      letGo(this.consumer, hold.scope)
+      // A computed that nothing watches must not answer from the scope that it has let go.
+      if (isRead(hold.probe)) triggerRef(hold.probe)
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import { isProxy, isRef, toRaw, watch } from 'vue'
+import { hasProperties, ownValue, type Source } from '../../core/view/shapes'
+import { hasGetter, isCollection, isGroup, joinPath } from '../../core/view/state'
+import { isComputed } from '../../core/vue/refs'
+
+export interface Write {
+  keyPath: string
+  oldValue: unknown
+  newValue: unknown
+  time: number
+  trace: string
+}
+
+/** What each ref or object held at one moment, and where it was found. */
+type Survey = Map<object, { path: string; slots: Map<unknown, unknown> }>
+
+const wholeValue = Symbol()
+
+// Compares surveys, because Vue's `onTrigger` reports only the first write of a `splice` or `push`.
+export function watchWrites(state: unknown, onWrite: (write: Write) => void): void {
+  if (process.env.NODE_ENV === 'production') return
+  watch(
+    () => survey(state),
+    (now, before) => {
+      const common = { time: Date.now(), trace: captureTrace() }
+      for (const [holder, { path, slots }] of now) {
+        const old = before.get(holder)?.slots
+        if (!old) continue
+        for (const key of new Set([...old.keys(), ...slots.keys()])) {
+          const [oldValue, newValue] = [old.get(key), slots.get(key)]
+          if (Object.is(oldValue, newValue) && old.has(key) === slots.has(key)) continue
+          const keyPath = key === wholeValue ? path : joinPath(path, key)
+          onWrite({ keyPath, oldValue, newValue, ...common })
+        }
+      }
+    },
+    { flush: 'sync' },
+  )
+}
+
+function survey(state: unknown): Survey {
+  const found: Survey = new Map()
+  const queue: [unknown, string][] = [[state, '']]
+  for (const [holder, path] of queue) {
+    if (!hasProperties(holder) || found.has(toRaw(holder))) continue
+    if (isRef(holder) && isComputed(holder)) continue
+    if (holder !== state && !isRef(holder) && !isProxy(holder) && !isGroup(holder)) continue
+    const slots = new Map<unknown, unknown>()
+    found.set(toRaw(holder), { path, slots })
+    for (const [key, value] of slotsOf(holder)) {
+      slots.set(key, toRaw(value))
+      if (hasProperties(value)) queue.push([value, key === wholeValue ? path : joinPath(path, key)])
+    }
+  }
+  return found
+}
+
+function slotsOf(holder: Source): Iterable<[unknown, unknown]> {
+  if (isRef(holder)) return [[wholeValue, holder.value]]
+  if (isCollection(holder)) return holder.entries()
+  const raw = toRaw(holder)
+  return Object.keys(holder).flatMap((key): [unknown, unknown][] => {
+    const own = ownValue(raw, key)
+    // Getters and computeds change without being written to.
+    const derived = isRef(own) ? isComputed(own) : hasGetter(raw, key)
+    return derived ? [] : [[key, holder[key]]]
+  })
+}
+
+function captureTrace(): string {
+  // Vue's own frames alone fill the default ten.
+  const limit = Error.stackTraceLimit
+  Error.stackTraceLimit = 40
+  const { stack = '' } = new Error()
+  Error.stackTraceLimit = limit
+  return stack.replace(/^Error.*\n/, '')
+}
