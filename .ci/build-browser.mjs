@@ -1,6 +1,7 @@
 // Bundles the built package into single files, for an import map and for a script tag.
 import { resolve } from 'node:path'
 import { build } from 'vite'
+import { HELPERS } from './import-rules.mjs'
 
 const from = (path) => JSON.stringify(resolve('dist', path))
 
@@ -24,7 +25,8 @@ async function bundle(file, globalName, source, isProduction) {
         enforce: 'pre',
         resolveId(id, importer) {
           // The devtools use whichever build of the library the page has.
-          if (id.includes('/lib/') && importer?.includes('/dist/devtools/')) {
+          const isHelper = HELPERS.some((it) => id.endsWith(`${it}.js`))
+          if (id.includes('/lib/') && !isHelper && importer?.includes('/dist/devtools/')) {
             return { id: 'vue-lifetimes', external: true }
           }
           return id === entry ? id : null

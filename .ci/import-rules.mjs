@@ -11,6 +11,9 @@ const LAYERS = ['vue', 'view', 'lifetime', 'caller', 'warnings', 'handle']
 /** The files of a feature that other features may import. */
 const FEATURE_ENTRIES = ['index.ts', 'integration.ts']
 
+/** The devtools may import these too. They hold no scopes, so a second copy does no harm. */
+export const HELPERS = ['lib/core/vue/app-hooks']
+
 const nameOf = (path) => relative(root, path).replaceAll('\\', '/')
 
 function resolveImport(from, specifier) {
@@ -34,9 +37,9 @@ function layerFault(from, to) {
   const [fromTop, fromFolder] = placeOf(from)
   const [toTop, toFolder, toFile] = placeOf(to)
   if (fromTop === 'devtools') {
-    return (
-      toTop !== 'devtools' && nameOf(to) !== 'lib/index.ts' && 'Devtools use the public API alone.'
-    )
+    const isAllowed =
+      toTop === 'devtools' || ['lib/index', ...HELPERS].includes(nameOf(to).slice(0, -3))
+    return !isAllowed && 'Devtools reach scopes by the public API alone.'
   }
   if (toTop !== 'lib' || !toFile) return 'The library imports only from its own folders.'
   if (fromFolder === toFolder) return false

@@ -1,4 +1,5 @@
 import type { App } from 'vue'
+import { after } from '../lib/core/vue/app-hooks'
 import { setupDevtoolsPlugin } from './backend'
 import { openPanel } from './inspector/panel'
 import { checkOptions, type DevtoolsOptions } from './options'
@@ -28,19 +29,13 @@ function record(app: App): void {
   let closePanel: (() => void) | undefined
 
   // A registry may be installed after this plugin.
-  const { use, unmount } = app
-  app.use = (...args: Parameters<App['use']>): App => {
-    use(...args)
-    recorder.follow()
-    return app
-  }
-  app.unmount = (): void => {
-    unmount()
+  after(app, 'use', () => recorder.follow())
+  after(app, 'unmount', () => {
     recorder.stop()
     stopFeeding()
     releasePagePanel(app)
     closePanel?.()
-  }
+  })
 
   const descriptor = {
     id,

@@ -6,6 +6,7 @@ import { extend } from '../core/handle/keep-unused'
 import { hasDom } from '../core/lifetime/context'
 import type { RegistryState } from '../core/lifetime/records'
 import { contextOf } from '../core/vue/app'
+import { after } from '../core/vue/app-hooks'
 import { warnIfIgnored } from './checks'
 import { watchHydration } from './page'
 import { Persistence } from './persistence'
@@ -36,23 +37,19 @@ export function install(app: App, options: PersistenceOptions): void {
 
   let remove = extend(current, persistence)
   const listening = new AbortController()
-  const { use, unmount } = app
   // A registry may be installed after this plugin.
-  app.use = (...args: Parameters<App['use']>): App => {
-    use(...args)
+  after(app, 'use', () => {
     const next = findRegistry()!
-    if (next === current) return app
+    if (next === current) return
     remove()
     current = next
     if (options.storage || !next.testStorage) remove = extend(next, persistence)
-    return app
-  }
-  app.unmount = (): void => {
-    unmount()
+  })
+  after(app, 'unmount', () => {
     persistence.erasing.sweepNow()
     remove()
     listening.abort()
-  }
+  })
   if (process.env.NODE_ENV !== 'production') warnIfIgnored(persistence, registry)
   if (!hasDom()) return
   persistence.tell = connectTabs(persistence.prefix, listening.signal, persistence)

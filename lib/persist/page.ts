@@ -1,8 +1,10 @@
 // Tells when a server-rendered page begins to hydrate, and when it has finished.
 import type { App } from 'vue'
+import { noteRootOnMount } from '../core/caller/hosts'
 import { extensionNamed, type Extension } from '../core/handle/extension'
 import type { Host, RegistryState } from '../core/lifetime/records'
 import { isAppMounted } from '../core/vue/app'
+import { aroundMount } from '../core/vue/app-hooks'
 import { currentInstance, isHydrating } from '../core/vue/instance'
 import { someVNode } from '../core/vue/tree'
 import { beforePostCallbacks } from '../core/vue/turns'
@@ -52,18 +54,15 @@ export function watchHydration(
     beforePostCallbacks(checkForEnd)
   }
 
-  const { mount } = app
-  app.mount = (...args) => {
+  function beforeMount(): void {
     if (phase === 'before') phase = 'mounting'
     if (phase === 'mounting' && extensionNamed(listener.registry(), 'hydration')) begin()
-    try {
-      const root = mount(...args)
-      host.root ??= root?.$
-      return root
-    } finally {
-      isCheckQueued = true
-      checkForEnd()
-    }
   }
+
+  noteRootOnMount(host)
+  aroundMount(app, beforeMount, () => {
+    isCheckQueued = true
+    checkForEnd()
+  })
   return { onCreate: onCall, onChange: onCall }
 }

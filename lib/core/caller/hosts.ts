@@ -1,8 +1,9 @@
-import type { AppContext } from 'vue'
+import type { AppContext, ComponentPublicInstance } from 'vue'
 import { context, recordKey } from '../lifetime/context'
 import { asComponent } from '../lifetime/holders'
 import type { Host, RegistryState, Scope } from '../lifetime/records'
 import { disposeAll, scopesOf } from '../lifetime/registry'
+import { after } from '../vue/app-hooks'
 
 /** The host of a scope that knows no app. */
 export const noHost: Host = {
@@ -20,18 +21,24 @@ function createHost(appContext: AppContext): Host {
   const host: Host = { app, appContext, provides, root: undefined }
   // A tree made with `render()` has no app.
   if (app) {
-    // `app.onUnmount` fires too early: the components' own unmount hooks still use their scopes.
-    const { unmount } = app
-    app.unmount = () => {
-      unmount()
+    after(app, 'unmount', () => {
       const registry = host.registry ?? context.page
       detach(host)
       for (const scope of scopesOf(registry)) if (scope.host === host) rehost(scope)
       // A kept scope in the page's registry outlives the app, and must not pin it.
       Object.assign(host, noHost)
-    }
+    })
   }
   return host
+}
+
+/** Notes the root component, even if no component calls a handle. */
+export function noteRootOnMount(host: Host): void {
+  after(
+    host.app!,
+    'mount',
+    (root) => (host.root ??= (root as ComponentPublicInstance | undefined)?.$),
+  )
 }
 
 /** Moves a scope whose app has unmounted to an app that still uses it, if there is one. */

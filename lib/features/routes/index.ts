@@ -1,6 +1,6 @@
 import { nextTick, type App, type ObjectPlugin } from 'vue'
 import { tryCaller } from '../../core/caller/caller'
-import { hostOf } from '../../core/caller/hosts'
+import { hostOf, noteRootOnMount } from '../../core/caller/hosts'
 import { hasDom } from '../../core/lifetime/context'
 import { fail } from '../../core/lifetime/errors'
 import type { RegistryState } from '../../core/lifetime/records'
@@ -76,12 +76,7 @@ function bridge(app: App, router: BridgedRouter): void {
     if (latest === navigation) releaseWhenSettled()
   })
 
-  const { mount } = app
-  app.mount = (...args) => {
-    const root = mount(...args)
-    host.root ??= root?.$
-    return root
-  }
+  noteRootOnMount(host)
   app.onUnmount(() => {
     stop()
     stopWatching()
