@@ -1,4 +1,5 @@
 import type { ComponentInternalInstance } from 'vue'
+import { captureStack, shortPath, userFramesOf } from '../lib/core/warnings/call-site'
 import type { ConsumerInfo, ScopeInfo, ScopeLifetime } from '../lib/index'
 import { shortSource } from './editor'
 
@@ -92,7 +93,7 @@ export function consumerName({ type, name, instance, scope, trace }: ConsumerInf
   return trace ? `a lease taken at ${placeOf(trace.split('\n')[0]!)}` : 'a lease'
 }
 
-/** A stack frame with its path from `src` on, or else its last folder. A browser's line is one of the compiled file. */
+/** A stack frame with a short path. A browser counts the lines of compiled code, so those go. */
 const placeOf = (frame: string): string =>
   frame
     .trim()
@@ -102,35 +103,11 @@ const placeOf = (frame: string): string =>
     .replace(/[^ (@]*\/[^ ]*$/, shortPath)
     .replace(/\.vue:\d+:\d+/, '.vue')
 
-function shortPath(path: string): string {
-  const parts = path
-    .replace(/^\w+:\/\/[^/]*/, '')
-    .split('/')
-    .filter(Boolean)
-  return parts.slice(parts.includes('src') ? parts.lastIndexOf('src') : -2).join('/')
-}
-
-/** The current stack, innermost first. */
-export function currentFrames(): string[] {
-  const limit = Error.stackTraceLimit
-  Error.stackTraceLimit = 50
-  const { stack = '' } = new Error()
-  Error.stackTraceLimit = limit
-  return stack.split('\n').filter((frame) => /:\d+:\d+/.test(frame))
-}
-
-/** The innermost frame that is neither this package's nor another's. `own` begins with one of ours. */
-export function placeIn(own: string[], frames = own): string | undefined {
-  const root = own[0]?.match(/([^ (]*\/)devtools\/[^/]+$/)?.[1]
-  const ours = root ? [`${root}lib/`, `${root}devtools/`] : ['/vue-lifetimes.', '/vue-lifetimes-']
-  const foreign = ['/node_modules/', '/vue.global', '/vue.esm-browser', ...ours]
-  const frame = frames.find((line) => !foreign.some((part) => line.includes(part)))
+/** The app's innermost frame in a stack, or in the current one. */
+export function currentPlace(stack = captureStack(50).stack): string | undefined {
+  const [frame] = userFramesOf({ stack })
   return frame && placeOf(frame)
 }
-
-/** The place of a stack, or of the current one. */
-export const currentPlace = (trace?: string): string | undefined =>
-  placeIn(currentFrames(), trace?.split('\n'))
 
 export function errorText(error: unknown): string {
   return error instanceof Error ? `${error.name}: ${error.message}` : brief(error)

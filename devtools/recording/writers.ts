@@ -1,7 +1,8 @@
 // Who is writing now: a call of a view's function, or else a component or a file.
 import { getCurrentInstance, type ComponentInternalInstance } from 'vue'
+import { captureStack, framesOf } from '../../lib/core/warnings/call-site'
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
-import { componentName, currentFrames, placeIn, scopeName } from '../names'
+import { componentName, currentPlace, scopeName } from '../names'
 
 export type CallEvent = Extract<RegistryEvent, { type: 'call' }>
 
@@ -50,7 +51,8 @@ export class Writers {
 
   /** No event tells when an async function pauses or goes on, so this looks at the stack. */
   current(scope: ScopeInfo): Writer {
-    const frames = currentFrames()
+    const trace = captureStack(50)
+    const frames = framesOf(trace)
     const isOnStack = (name: string): boolean =>
       frames.some((frame) => frame.match(/([\w$]+)(?: \[as \w+\])?(?: \(|@)/)?.[1] === name)
     if (this.justReset.has(scope) && isOnStack('wake')) return { text: 'a reset' }
@@ -58,7 +60,7 @@ export class Writers {
     const call = named ?? (isOnStack('watchCall') ? this.recent.at(-1) : undefined)
     if (call) return { text: call.title, call }
     const component = componentAtWork()
-    const parts = [component && componentName(component), placeIn(frames)].filter(Boolean)
+    const parts = [component && componentName(component), currentPlace(trace.stack)].filter(Boolean)
     return { text: parts.join(', at ') || 'a library' }
   }
 }

@@ -147,7 +147,7 @@ describe.runIf(isDev)('a selected scope', () => {
       consumers: {
         component: '<Header>',
         scope: 'checkout',
-        lease: expect.stringMatching(/^a lease taken at devtools\/inspector.test.ts:\d+/),
+        lease: expect.stringMatching(/^a lease taken at tests\/devtools\/inspector.test.ts:\d+/),
       },
       uses: { user: '1 consumer, auto' },
       scope: { lifetime: 'auto', consumers: 3, runs: 2, age: expect.stringMatching(/^\d+ s$/) },

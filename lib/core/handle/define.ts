@@ -1,10 +1,9 @@
 import { newSlot, nextId } from '../lifetime/context'
 import type { Callable } from '../view/shapes'
-import { declareLabels, meanToEnd, warnings } from '../warnings/index'
+import { declareLabels, meanToEnd, stackAbove, warnings } from '../warnings/index'
 import { checkOptions } from './check-options'
 import { describe } from './describe'
 import { type Definition, type Extension } from './extension'
-import { stackAbove } from './stack'
 import type { SharedOptions } from './types'
 
 /** The `plugins` option. It comes last, so that plugins see what other extensions have done. */
@@ -38,6 +37,6 @@ export function define(
     options,
     extensions: options.plugins ? [...extensions, plugins] : extensions,
   }
-  if (process.env.NODE_ENV !== 'production') definition.source = stackAbove(2)?.split('\n')[0]
+  if (process.env.NODE_ENV !== 'production') definition.source = stackAbove(2).split('\n')[0]
   return definition
 }

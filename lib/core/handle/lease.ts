@@ -7,7 +7,7 @@ import { detachedScope, onStop } from '../vue/effect-scope'
 import type { Instance } from '../vue/instance'
 import { kindOf, type Access, type Definition } from './extension'
 import { share } from './share'
-import { stackAbove } from './stack'
+import { stackAbove } from '../warnings/index'
 import type { Lease } from './types'
 
 /** Calls the handle on behalf of an effect scope that lives until the lease is released. */

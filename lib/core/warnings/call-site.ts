@@ -1,23 +1,38 @@
-/** A stack that is formatted only if a warning needs it. */
-export function captureStack(): Error {
+// Finds the app's own code in a stack, for warnings and for the devtools.
+
+/** A stack that is formatted only if it is needed. Vue's own frames alone fill the usual ten. */
+export function captureStack(depth = 40): Error {
   const limit = Error.stackTraceLimit
-  Error.stackTraceLimit = 40
+  Error.stackTraceLimit = depth
   const error = new Error()
   Error.stackTraceLimit = limit
   return error
 }
 
-export const framesOf = ({ stack = '' }: Error): string[] =>
+export const framesOf = ({ stack = '' }: { stack?: string }): string[] =>
   stack.split('\n').filter((line) => /:\d+:\d+/.test(line))
 
+/** The stack without this function and the `skipped` calls that led to it, innermost call first. */
+export const stackAbove = (skipped: number, depth = 12): string =>
+  framesOf(captureStack(depth))
+    .slice(skipped + 2)
+    .join('\n')
+
 /** The frames that are neither this package's nor another's, innermost first. */
-export function userFramesOf(error: Error): string[] {
-  const frames = framesOf(error)
-  // The first frame is `captureStack`, wherever the package lives: in a folder, or in one file.
-  const own = fileOf(frames[0] ?? '').replace(/lib\/core\/warnings\/[^/]*$/, '')
-  const folders = own.endsWith('/') ? [`${own}lib/`, `${own}devtools/`] : [own]
-  const foreign = [...folders, '/node_modules/', 'node:', '/vue.global', '/vue.esm-browser']
-  return frames.filter((frame) => !foreign.some((part) => frame.includes(part)))
+export const userFramesOf = (error: { stack?: string }): string[] =>
+  framesOf(error).filter((frame) => !foreignPaths().some((path) => frame.includes(path)))
+
+let foreign: string[] | undefined
+
+function foreignPaths(): string[] {
+  if (foreign) return foreign
+  // This package lives in a folder, or in one file for each entry.
+  const thisFile = fileOf(framesOf(captureStack(1))[0] ?? '')
+  const root = thisFile.match(/^(.*)lib\/core\/warnings\/[^/]*$/)?.[1]
+  const own = root
+    ? [`${root}lib/`, `${root}devtools/`]
+    : [thisFile, '/vue-lifetimes.', '/vue-lifetimes-']
+  return (foreign = [...own, '/node_modules/', 'node:', '/vue.global', '/vue.esm-browser'])
 }
 
 export const fileOf = (frame: string): string =>
@@ -33,7 +48,7 @@ export function siteOf(frame: string | undefined): string | undefined {
 }
 
 /** The path from `src` on, or else its last three parts. An app may have many an `index.vue`. */
-function shortPath(file: string): string {
+export function shortPath(file: string): string {
   const parts = file
     .replace(/^\w+:\/\/[^/]*/, '')
     .split(/[/\\]/)

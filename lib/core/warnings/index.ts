@@ -8,7 +8,7 @@ import { watchReplacedRefs } from './replaced-ref'
 import { warnOfSplit } from './split-registries'
 import { noteReset, noteRun } from './reset-loop'
 
-export { inFile, outermostSite } from './call-site'
+export { inFile, outermostSite, stackAbove } from './call-site'
 export { declareLabels, warnOfNearLabel } from './labels'
 export { meanToEnd } from './lost-state'
 export { warnOfOtherArguments } from './other-arguments'

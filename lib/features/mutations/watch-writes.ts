@@ -2,6 +2,7 @@ import { isProxy, isRef, toRaw, watch } from 'vue'
 import { hasProperties, ownValue, type Source } from '../../core/view/shapes'
 import { hasGetter, isCollection, isGroup, joinPath } from '../../core/view/state'
 import { isComputed } from '../../core/vue/refs'
+import { stackAbove } from '../../core/warnings/index'
 
 export interface Write {
   keyPath: string
@@ -22,7 +23,7 @@ export function watchWrites(state: unknown, onWrite: (write: Write) => void): vo
   watch(
     () => survey(state),
     (now, before) => {
-      const common = { time: Date.now(), trace: captureTrace() }
+      const common = { time: Date.now(), trace: stackAbove(0, 40) }
       for (const [holder, { path, slots }] of now) {
         const old = before.get(holder)?.slots
         if (!old) continue
@@ -65,13 +66,4 @@ function slotsOf(holder: Source): Iterable<[unknown, unknown]> {
     const derived = isRef(own) ? isComputed(own) : hasGetter(raw, key)
     return derived ? [] : [[key, holder[key]]]
   })
-}
-
-function captureTrace(): string {
-  // Vue's own frames alone fill the default ten.
-  const limit = Error.stackTraceLimit
-  Error.stackTraceLimit = 40
-  const { stack = '' } = new Error()
-  Error.stackTraceLimit = limit
-  return stack.replace(/^Error.*\n/, '')
 }
