@@ -1,20 +1,23 @@
 // Puts stored data into live state, and keeps the state's code in place.
 import { isProxy, isRef, isShallow, toRaw, triggerRef, type Ref } from 'vue'
-import { isAccessor, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
-import { isCollection, isStateRef, refill } from '../core/view/state'
-import { dataKeysOf, isCode } from './data'
+import { ownValue, tagOf, type Source } from '../core/view/shapes'
+import { isCode, isCollection, isStateRef } from '../core/view/state'
+import { holdsCodeTest, refill } from '../core/view/walk'
+import { dataKeysOf } from './data'
 
 /** Makes the state hold `data`. Its own refs and reactive objects stay the same ones. */
 export function assign(state: object, data: unknown): void {
   /** The live object that has taken each object of the data. */
   const homes = new Map<unknown, object>()
   const filled = new Set<unknown>()
+  const holdsCode = holdsCodeTest()
 
   /** What to put where `live` is: the data, or `live` with the data in it if it has code to keep. */
   function place(live: unknown, next: unknown): unknown {
     if (isRef(live)) return fillRef(live, next)
     if (homes.has(next)) return homes.get(next)
-    const canFill = tagOf(live) === tagOf(next) && !filled.has(toRaw(live))
+    const canFill =
+      tagOf(live) === tagOf(next) && !filled.has(toRaw(live)) && !Object.isFrozen(toRaw(live))
     return canFill && holdsCode(live) ? fill(live as Source, next as Source) : next
   }
 
@@ -55,18 +58,4 @@ export function assign(state: object, data: unknown): void {
   else if (tagOf(state) !== tagOf(data)) throw new Error('It has another shape')
   else if (isProxy(state)) fill(state as Source, data as Source)
   else for (const [key, member] of Object.entries(state)) assign(member, (data as Source)[key])
-}
-
-/** Whether there is a getter or a ref in it, at any depth, which replacing it would lose. */
-function holdsCode(value: unknown, seen = new Set<unknown>()): boolean {
-  if (typeof value !== 'object' || !value) return false
-  const raw = toRaw(value)
-  if (isRef(raw)) return true
-  if (seen.has(raw) || Object.isFrozen(raw)) return false
-  seen.add(raw)
-  const isFound = (member: unknown): boolean => holdsCode(member, seen)
-  if (Array.isArray(raw) || raw instanceof Map) return [...raw.values()].some(isFound)
-  return (
-    isPlainObject(raw) && Object.keys(raw).some((key) => isAccessor(raw, key) || isFound(raw[key]))
-  )
 }

@@ -1,17 +1,11 @@
 // The plain data that is stored of live state.
 import { isRef, toRaw } from 'vue'
-import { isAccessor, isPlainObject, type Source } from '../core/view/shapes'
-import { isCollection, isStateRef, refill } from '../core/view/state'
+import { isPlainObject, type Source } from '../core/view/shapes'
+import { isCode } from '../core/view/state'
+import { copyContainer } from '../core/view/walk'
 import { serialize } from './serialize'
 
-/** Getters and computeds are code, and are not stored. */
-export function isCode(raw: Source, key: string): boolean {
-  if (isAccessor(raw, key)) return true
-  const member = raw[key]
-  return isRef(member) && !isStateRef(member)
-}
-
-/** The state's own methods are code too. Any deeper, a function is a value that cannot be stored. */
+/** Code is not stored, nor are the state's own methods. Any deeper, a function is a value that cannot be stored. */
 export const dataKeysOf = (raw: Source, skipsFunctions: boolean): string[] =>
   Object.keys(raw).filter(
     (key) => !isCode(raw, key) && !(skipsFunctions && typeof raw[key] === 'function'),
@@ -29,19 +23,12 @@ export function dataOf(state: object, onObject?: (object: Source) => void): unkn
     const raw = toRaw(value)
     if (isRef(raw)) return copy(value.value)
     if (copies.has(raw)) return copies.get(raw)
-    const isList = isCollection(raw)
-    if (!isList && !isPlainObject(raw)) return raw
-    const made = (isList ? new (raw.constructor as new () => object)() : {}) as Source
-    copies.set(raw, made)
-    if (isList) refill(made, value, copy)
-    else {
-      onObject?.(value)
-      for (const key of dataKeysOf(raw, value === state)) {
-        const member = raw[key]
-        made[key] = typeof member === 'object' ? copy(value[key]) : member
-      }
-    }
-    return made
+    if (!isPlainObject(raw)) return copyContainer(value, copies, copy) ?? raw
+    onObject?.(value)
+    // Reading a primitive from the raw object is faster, and `onObject` watches it anyway.
+    const copyMember = (member: unknown, key: unknown): unknown =>
+      typeof member === 'object' ? copy(value[key as string]) : member
+    return copyContainer(raw, copies, copyMember, dataKeysOf(raw, value === state))
   }
   return copy(state)
 }

@@ -1,7 +1,8 @@
 // Gives stored data the shape of the defaults, or says where it has another.
 import { isProxy, isRef } from 'vue'
 import { hasProperties, isPlainObject, tagOf, type Source } from '../core/view/shapes'
-import { isCollection, joinPath } from '../core/view/state'
+import { isCollection } from '../core/view/state'
+import { joinPath } from '../core/view/walk'
 import { dataOf } from './data'
 
 function mismatch(found: unknown, wanted: unknown, path: string): Error {

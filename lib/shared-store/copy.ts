@@ -1,19 +1,20 @@
 import { isReactive, isReadonly, isRef, isShallow, reactive, shallowReactive, toRaw } from 'vue'
 import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
-import { isCollection, ownValues, refill } from '../core/view/state'
+import { isCollection, isOtherStore, ownValues } from '../core/view/state'
+import { refill } from '../core/view/walk'
 import { isComputed, isMarkedRaw } from '../core/vue/refs'
 
 /**
  * A deep copy of a store's `data`, so that no run or request writes to another's. What no copy
  * would be faithful to is the user's own, and stays shared: refs, `readonly` and `markRaw` objects,
- * native objects other than collections and dates, and some class instances.
+ * other libraries' stores, native objects other than collections and dates, and some class instances.
  */
 export function copyData<Data>(data: Data, shallow: boolean): Data {
   const copies = new Map<unknown, unknown>()
 
   function copy(original: unknown): unknown {
     if (!hasProperties(original) || isRef(original)) return original
-    if (isReadonly(original) || isMarkedRaw(original)) return original
+    if (isReadonly(original) || isMarkedRaw(original) || isOtherStore(original)) return original
     const twin = copyRaw(toRaw(original))
     if (twin === toRaw(original)) return original
     return isReactive(original) ? (isShallow(original) ? shallowReactive : reactive)(twin) : twin

@@ -1,17 +1,23 @@
 import { isProxy, isReadonly, isRef, isShallow, toRaw, triggerRef, type Ref } from 'vue'
 import { fail } from '../core/lifetime/errors'
 import { cellOf } from '../core/view/cell'
-import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
 import {
-  hasGetter,
+  hasProperties,
+  isAccessor,
+  isPlainObject,
+  ownValue,
+  tagOf,
+  type Source,
+} from '../core/view/shapes'
+import {
   isCollection,
   isGroup,
+  isOtherStore,
   isStateObject,
   isStateRef,
   ownEntries,
-  refill,
 } from '../core/view/state'
-import { isOtherStore } from '../core/view/stores'
+import { holdsCodeTest, refill } from '../core/view/walk'
 import { heldBy, isMarkedRaw } from '../core/vue/refs'
 import { copyObject, describeKind } from './copy'
 
@@ -31,7 +37,9 @@ export interface Writing {
 export class StateWriter {
   private readonly writes: (() => unknown)[] = []
   private readonly visited = new Set<unknown>()
-  private readonly wiring = new Map<unknown, boolean>()
+  private readonly holdsWiring = holdsCodeTest((item, holder) =>
+    isCollection(holder) ? staysHome(item) : isWiring(item),
+  )
 
   constructor(private readonly writing: Writing) {}
 
@@ -75,7 +83,7 @@ export class StateWriter {
   }
 
   private planProperty(target: Source, key: string, from: unknown): void {
-    if (hasGetter(toRaw(target), key)) return
+    if (isAccessor(toRaw(target), key)) return
     const held = ownValue(toRaw(target), key)
     if (!this.planKept(held, () => target[key], from)) {
       this.writes.push(() => (target[key] = this.take(from)))
@@ -144,24 +152,6 @@ export class StateWriter {
     }
   }
 
-  /** Whether there is a getter, a ref or another's reactive object in it, at any depth. */
-  private holdsWiring(value: unknown): boolean {
-    const raw = toRaw(value)
-    if (!isPlainObject(raw) && !isCollection(raw)) return false
-    if (!this.wiring.has(raw)) {
-      this.wiring.set(raw, false)
-      const holds = (item: unknown): boolean =>
-        isRef(item) || staysHome(item) || this.holdsWiring(item)
-      const found = isCollection(raw)
-        ? [...raw.values()].some(holds)
-        : Object.keys(raw).some(
-            (key) => hasGetter(raw, key) || isWiring(raw[key]) || this.holdsWiring(raw[key]),
-          )
-      this.wiring.set(raw, found)
-    }
-    return this.wiring.get(raw)!
-  }
-
   /** A copy, so that the snapshot stays as it came. What a serialiser has revived is taken as it is. */
   private take(data: unknown): unknown {
     if (isRef(data)) return this.take(heldBy(data))
@@ -190,7 +180,7 @@ export function isDerivedAt(state: unknown, [key, ...rest]: unknown[]): boolean 
   while (isRef(holder)) holder = holder.value
   if (!hasProperties(holder)) return false
   const raw = toRaw(holder)
-  if (!(raw instanceof Map) && hasGetter(raw, key as string)) return true
+  if (!(raw instanceof Map) && isAccessor(raw, key as string)) return true
   const item: unknown = raw instanceof Map ? raw.get(key) : raw[key as string]
   if (isRef(item) && !(rest.length && isStateRef(item))) return true
   return rest.length > 0 && isDerivedAt(item, rest)

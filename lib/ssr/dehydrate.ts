@@ -3,7 +3,7 @@ import { checkFunction, fail } from '../core/lifetime/errors'
 import type { Blueprint, Scope } from '../core/lifetime/records'
 import { scopesOf } from '../core/lifetime/registry'
 import { isUnderWay } from '../core/lifetime/state'
-import { omitted } from './copy'
+import { omitted } from '../core/view/walk'
 import { Secrets } from './secrets'
 import {
   addressOf,

@@ -1,8 +1,14 @@
 import { isProxy, isRef, toRaw } from 'vue'
 import { cellOf } from '../core/view/cell'
-import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
-import { hasGetter, isGroup, ownEntries, ownValues } from '../core/view/state'
-import { isOtherStore } from '../core/view/stores'
+import {
+  hasProperties,
+  isAccessor,
+  isPlainObject,
+  ownValue,
+  tagOf,
+  type Source,
+} from '../core/view/shapes'
+import { isGroup, isOtherStore, ownEntries, ownValues } from '../core/view/state'
 import { isVueMachinery } from '../core/vue/machinery'
 import { heldBy, propertyBehind } from '../core/vue/refs'
 import { decides, scopesBehind, unwrapViews } from './relays'
@@ -64,7 +70,7 @@ function contentsOf(raw: object): unknown[] {
 function derivedIn(raw: Source): unknown[] {
   return Object.keys(raw).flatMap((key) => {
     try {
-      return hasGetter(raw, key) ? [raw[key]] : []
+      return isAccessor(raw, key) ? [raw[key]] : []
     } catch {
       // It has handed nothing out.
       return []

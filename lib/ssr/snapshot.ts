@@ -1,10 +1,10 @@
 import type { Ref } from 'vue'
 import { definitionOfScope, kindOf } from '../core/handle/extension'
 import type { SharedOptions } from '../core/handle/types'
-import { parseKey } from '../features/keyed/index'
 import { fail } from '../core/lifetime/errors'
 import type { Run, Scope } from '../core/lifetime/records'
-import { joinPath } from '../core/view/state'
+import { joinPath } from '../core/view/walk'
+import { parseKey } from '../features/keyed/index'
 
 /** The state of one scope, or one value that it carried with `hydrated`. */
 export interface SnapshotEntry {

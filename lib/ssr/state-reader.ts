@@ -2,18 +2,19 @@ import { isProxy, isRef, isShallow, toRaw, type Ref } from 'vue'
 import { fail, warn } from '../core/lifetime/errors'
 import type { Scope } from '../core/lifetime/records'
 import { cellOf } from '../core/view/cell'
-import { hasProperties, isPlainObject, type Source } from '../core/view/shapes'
+import { hasProperties, isAccessor, isPlainObject, type Source } from '../core/view/shapes'
 import {
-  hasGetter,
   isCollection,
   isGroup,
+  isOtherStore,
   isStateObject,
   isStateRef,
   ownEntries,
 } from '../core/view/state'
-import { isOtherStore, storeStateTest } from '../core/view/stores'
+import { storeStateTest } from '../core/view/stores'
+import { omitted } from '../core/view/walk'
 import { holdsItsValue, isMarkedRaw } from '../core/vue/refs'
-import { copyObject, describeKind, omitted } from './copy'
+import { copyObject, describeKind } from './copy'
 import { decides, scopesBehind, unwrapViews, withholds } from './relays'
 import { search } from './search'
 import type { Secrets } from './secrets'
@@ -128,7 +129,7 @@ export class StateReader {
   }
 
   private readItem(holder: Source, key: unknown, item: unknown, deep: boolean): unknown {
-    const isGetter = isPlainObject(holder) && hasGetter(holder, key as string)
+    const isGetter = isPlainObject(holder) && isAccessor(holder, key as string)
     const copy = isGetter ? this.readDerived(item) : this.readData(item, deep)
     if (process.env.NODE_ENV !== 'production' && copy !== omitted) {
       const readsAsData = deep && isPlainObject(holder) && isStateRef(item)

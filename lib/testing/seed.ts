@@ -1,9 +1,10 @@
 // Puts a test's `initialState` into a composable's result, before any consumer sees it.
-import { isReadonly, isRef, reactive, toRaw, unref } from 'vue'
+import { isProxy, isReadonly, isRef, reactive, toRaw, unref } from 'vue'
 import { fail } from '../core/lifetime/errors'
 import { cellOf } from '../core/view/cell'
 import { isPlainObject, type Source } from '../core/view/shapes'
-import { isCollection, isGroup, isStateObject, refill } from '../core/view/state'
+import { isCollection, isContainer, isGroup, isStateObject } from '../core/view/state'
+import { copyContainer, refill } from '../core/view/walk'
 import { isComputed, overrideComputed } from '../core/vue/refs'
 
 /** Puts a test's values into the members that have their names. */
@@ -57,11 +58,6 @@ function merged(defaults: unknown, value: unknown): unknown {
 /** So that one scope's changes reach neither the test's values nor another scope. */
 function copy(value: unknown, copies = new Map<unknown, unknown>()): unknown {
   if (copies.has(value)) return copies.get(value)
-  const isList = isCollection(value)
-  if (!(isList || isPlainObject(value)) || toRaw(value) !== value || isRef(value)) return value
-  const made = isList ? new (value.constructor as new () => Source)() : ({} as Source)
-  copies.set(value, made)
-  if (isList) refill(made, value, (item) => copy(item, copies))
-  else for (const [key, item] of Object.entries(value)) made[key] = copy(item, copies)
-  return made
+  if (!isContainer(value) || isProxy(value)) return value
+  return copyContainer(value, copies, (item) => copy(item, copies))
 }

@@ -9,8 +9,7 @@ import {
   type Callable,
   type Source,
 } from '../core/view/shapes'
-import { isCollection, membersOf } from '../core/view/state'
-import { isOtherStore } from '../core/view/stores'
+import { isCollection, isOtherStore, membersOf } from '../core/view/state'
 import { isRefField } from '../core/vue/refs'
 
 /** What `createTestRegistry` does to the functions that composables return. */

@@ -1,6 +1,17 @@
+// What state is. Snapshots, storage, hot reload, test values, the store drop-in, warnings and the
+// devtools all ask here, so that they agree on a getter, a computed, a Map and another's store.
 import { isProxy, isReactive, isReadonly, isRef, toRaw, type Ref } from 'vue'
-import { holdsRef, ownValue, tagOf, type Source } from './shapes'
-import { isComputed } from '../vue/refs'
+import { isComputed, propertyBehind } from '../vue/refs'
+import { cellOf } from './cell'
+import {
+  hasProperties,
+  holdsRef,
+  isAccessor,
+  isPlainObject,
+  ownValue,
+  tagOf,
+  type Source,
+} from './shapes'
 
 /** Whether it is a ref that holds state of its own. A writable computed only derives it. */
 export const isStateRef = (value: unknown): value is Ref =>
@@ -13,6 +24,58 @@ export const isStateObject = (value: unknown): value is Source =>
 /** Whether it is a plain object or tuple that groups refs, as `useMouse()` returns. */
 export const isGroup = (value: unknown): value is Source =>
   !isRef(value) && !isProxy(value) && holdsRef(value)
+
+export const isCollection = (
+  value: unknown,
+): value is unknown[] | Map<unknown, unknown> | Set<unknown> =>
+  Array.isArray(value) || value instanceof Map || value instanceof Set
+
+/** Whether it is what a template ref to a component holds, which leads to the whole app. */
+export const isComponent = (raw: object): boolean => '$el' in raw && '$options' in raw
+
+/** Whether it is plain data with items in it: a collection, or an object of no class. */
+export const isContainer = (value: unknown): value is Source =>
+  isCollection(value) || (isPlainObject(value) && !isRef(value) && !isComponent(toRaw(value)))
+
+/** Whether it is a ref that changes without a write: a computed, or `toRef` of a getter. */
+export const isDerivedRef = (value: unknown): value is Ref =>
+  isRef(value) && (isComputed(value) || isReadonly(toRaw(value)))
+
+/** The keys of the properties that hold state, read-only or not: all but getters and computeds. */
+export function stateKeysOf(object: object): string[] {
+  const raw = toRaw(object)
+  return Object.keys(object).filter(
+    (key) => !isAccessor(raw, key) && !isDerivedRef(ownValue(raw, key)),
+  )
+}
+
+/** Whether data from outside must leave a property alone: a getter, a read-only ref or a store. */
+export function isCode(raw: Source, key: string): boolean {
+  if (isAccessor(raw, key)) return true
+  const member = raw[key]
+  return isRef(member) ? !isStateRef(member) : typeof member === 'object' && isOtherStore(member)
+}
+
+/** The own properties by which a Pinia store, Pinia's root and a Vuex store are known. */
+const STORE_MARKS = [
+  ['$id', '_p'],
+  ['_s', '_e', 'state'],
+  ['_modules', 'commit', 'dispatch'],
+]
+
+/**
+ * Whether it is another library's store, or a ref that `storeToRefs` or `toRef` made of one.
+ * That library keeps, hydrates and reloads the store by itself.
+ */
+export function isOtherStore(value: unknown): boolean {
+  const cell = cellOf(value)
+  if (cell) return isOtherStore(cell.source)
+  if (isRef(value)) return isOtherStore(propertyBehind(value)?.[0])
+  const raw = toRaw(value)
+  return (
+    hasProperties(raw) && STORE_MARKS.some((keys) => keys.every((key) => Object.hasOwn(raw, key)))
+  )
+}
 
 /** The own data properties, with refs still wrapped. Runs no getter. */
 export function ownEntries(source: object): [string, unknown][] {
@@ -42,39 +105,3 @@ export function membersOf(raw: object): [string, unknown][] {
 /** What all its own properties hold, hidden ones included. Runs no getter. */
 export const ownValues = (source: object): unknown[] =>
   Reflect.ownKeys(source).map((key) => ownValue(source, key))
-
-/** Whether an own property is a getter. */
-export const hasGetter = (object: object, key: string): boolean =>
-  !!Object.getOwnPropertyDescriptor(object, key)?.get
-
-/** Extends a key path: `a.b[2]`, or `a["odd key"]`. */
-export function joinPath(path: string, key: unknown): string {
-  if (typeof key === 'string' && /^[\p{L}_$][\p{L}\d_$]*$/u.test(key)) {
-    return path ? `${path}.${key}` : key
-  }
-  if (typeof key === 'string') return `${path}[${JSON.stringify(key)}]`
-  return `${path}[${Object(key) === key ? 'object' : String(key)}]`
-}
-
-/** Replaces the contents of an array, Map or Set. Does nothing if the two are not of one kind. */
-export function refill(
-  target: unknown,
-  from: unknown,
-  convert: (item: unknown) => unknown = (item) => item,
-): void {
-  if (Array.isArray(target) && Array.isArray(from)) {
-    from.forEach((item, index) => (target[index] = convert(item)))
-    target.length = from.length
-  } else if (target instanceof Map && from instanceof Map) {
-    target.clear()
-    from.forEach((item, key) => target.set(convert(key), convert(item)))
-  } else if (target instanceof Set && from instanceof Set) {
-    target.clear()
-    from.forEach((item) => target.add(convert(item)))
-  }
-}
-
-export const isCollection = (
-  value: unknown,
-): value is unknown[] | Map<unknown, unknown> | Set<unknown> =>
-  Array.isArray(value) || value instanceof Map || value instanceof Set

@@ -1,25 +1,9 @@
-// A composable may return another library's store. That library hydrates and reloads it by itself.
+// Finds the state of the app's other stores, also where a composable returns only a part of one.
 import { isRef, toRaw, type AppContext } from 'vue'
 import { heldBy, propertyBehind } from '../vue/refs'
 import { cellOf } from './cell'
 import { hasProperties, isPlainObject } from './shapes'
-import { isCollection, ownEntries } from './state'
-
-/** The own properties by which a Pinia store, Pinia's root and a Vuex store are known. */
-const MARKS = [
-  ['$id', '_p'],
-  ['_s', '_e', 'state'],
-  ['_modules', 'commit', 'dispatch'],
-]
-
-/** Whether it is such a store, or a ref that `storeToRefs` or `toRef` made of one. */
-export function isOtherStore(value: unknown): boolean {
-  const cell = cellOf(value)
-  if (cell) return isOtherStore(cell.source)
-  if (isRef(value)) return isOtherStore(propertyBehind(value)?.[0])
-  const raw = toRaw(value)
-  return hasProperties(raw) && MARKS.some((keys) => keys.every((key) => Object.hasOwn(raw, key)))
-}
+import { isCollection, isOtherStore, ownEntries } from './state'
 
 /** Whose members are tested: its app, and whom its consumers stand for. */
 export interface Holding {
@@ -27,7 +11,7 @@ export interface Holding {
   consumers: Map<unknown, unknown>
 }
 
-/** A test for those, and for the state inside the app's stores, such as `store.$state`. */
+/** A test for a store, and for the state inside one, such as `store.$state`. */
 export function storeStateTest({ host, consumers }: Holding): (member: unknown) => boolean {
   const { $pinia, $store } = host.appContext.config.globalProperties as Record<
     string,

@@ -4,15 +4,11 @@ import { effect, getCurrentInstance, isRef, toRaw, type Ref } from 'vue'
 import { currentFrame, runBehind } from '../lifetime/frames'
 import type { Run } from '../lifetime/records'
 import { cellOf } from '../view/cell'
-import { isPlainObject, ownValue, type Source } from '../view/shapes'
-import { isCollection } from '../view/state'
-import { untracked } from '../vue/batch'
 import { detachedScope, onStop } from '../vue/effect-scope'
 import { instanceOfEvent } from '../vue/instance'
 import { currentReader } from '../vue/readers'
-import { countWrites, heldBy, holdsItsValue, propertyBehind } from '../vue/refs'
-
-const MAX_WATCHED = 2000
+import { countWrites, heldBy, holdsItsValue } from '../vue/refs'
+import { valuesIn } from './fingerprint'
 
 /** What consumers have changed: state in the result, or only something that a function can reach. */
 export type Changed = 'result' | 'private'
@@ -43,7 +39,7 @@ class ConsumerChanges {
     private readonly run: Run,
     skipped: unknown[],
   ) {
-    const read = (): void => readState(run.result, skipped, this.refs)
+    const read = (): void => this.noteRefs(valuesIn(run.result, skipped))
     this.watchAgain = this.effects.run(() => effect(read, { scheduler: () => this.onWrite() }))!
     onStop(run.effects, () => this.effects.stop())
     run.onUse = () => this.onUse()
@@ -107,6 +103,13 @@ class ConsumerChanges {
     else this.watchAgain()
   }
 
+  private noteRefs(values: unknown[]): void {
+    this.refs.clear()
+    for (const ref of values.map(toRaw).filter(isRef)) {
+      if (holdsItsValue(ref)) this.refs.set(ref, heldBy(ref))
+    }
+  }
+
   private hasRefChanged(): boolean {
     for (const [ref, held] of this.refs) if (!Object.is(heldBy(ref), held)) return true
     return false
@@ -119,31 +122,5 @@ class ConsumerChanges {
   private noteChange(): void {
     this.changed = 'result'
     this.effects.stop()
-  }
-}
-
-/** Reads plain data at every depth, and notes what each ref holds. Runs no getter or computed. */
-function readState(result: unknown, skipped: unknown[], refs: Map<Ref, unknown>): void {
-  const seen = new Set(skipped.map(toRaw))
-  const queue = [result]
-  const add = (value: unknown): unknown => queue.length < MAX_WATCHED && queue.push(value)
-  refs.clear()
-  for (const item of queue) {
-    if (Object(item) !== item || cellOf(item) || seen.has(toRaw(item))) continue
-    const raw = toRaw(item)
-    seen.add(raw)
-    if (isRef(raw) && holdsItsValue(raw)) {
-      refs.set(raw, heldBy(raw))
-      add(untracked(() => raw.value))
-    } else if (isRef(raw)) add(propertyBehind(raw)?.[0])
-    else if (isCollection(raw)) {
-      for (const value of (item as unknown[]).values()) if (!add(value)) break
-    } else if (isPlainObject(raw) && !('$el' in raw)) {
-      for (const key of Object.keys(item as object)) {
-        const own = ownValue(raw, key)
-        const isGetter = own === undefined && Object.getOwnPropertyDescriptor(raw, key)?.get
-        if (!isGetter) add(isRef(own) ? own : (item as Source)[key])
-      }
-    }
   }
 }

@@ -1,33 +1,56 @@
 import { isRef, toRaw, type Ref } from 'vue'
 import { cellOf } from '../view/cell'
-import { isPlainObject, ownValue } from '../view/shapes'
-import { ownValues } from '../view/state'
+import { hasProperties, isPlainObject, type Source } from '../view/shapes'
+import { isCollection, isContainer, isOtherStore, ownValues, stateKeysOf } from '../view/state'
 import { untracked } from '../vue/batch'
-import { heldBy, holdsItsValue, propertyBehind } from '../vue/refs'
+import { holdsItsValue, propertyBehind } from '../vue/refs'
 
 const MAX_VALUES = 2000
 
 /**
- * Text that differs if the state does. It runs no getter and no computed, and leaves out
- * instances, other scopes' views and what is in `skipped`.
+ * The first values of some state, nearest first. It runs no getter or computed, and leaves out other
+ * scopes' views, other libraries' stores and what is in `skipped`. An effect that calls it hears of
+ * writes to reactive data, but not to refs.
  */
-export function fingerprint(result: unknown, skipped: Iterable<unknown> = []): string {
-  const seen = new Set([...skipped].map(toRaw))
-  const queue = [result]
-  let text = ''
-  for (const item of queue) {
-    if (cellOf(item)) continue
-    const value = toRaw(item)
-    if (Object(value) !== value) text += `${String(value ?? '')},`
-    else if (value instanceof Date) text += `${+value},`
-    else if (!seen.has(value)) {
-      seen.add(value)
-      const contents = contentsOf(value as object)
-      if (!isRef(value) && contents.length) text += `${contents.length}:`
-      queue.push(...contents.slice(0, Math.max(0, MAX_VALUES - queue.length)))
+export function valuesIn(state: unknown, skipped: unknown[]): unknown[] {
+  const seen = new Set(skipped.map(toRaw))
+  const values: unknown[] = []
+  function add(value: unknown): void {
+    if (cellOf(value) || isOtherStore(value) || seen.has(toRaw(value))) return
+    if (isRef(value) || isContainer(value)) seen.add(toRaw(value))
+    values.push(value)
+  }
+  add(state)
+  for (const value of values) {
+    for (const item of itemsOf(value)) {
+      if (values.length >= MAX_VALUES) return values
+      add(item)
     }
   }
-  return text
+  return values
+}
+
+function* itemsOf(value: unknown): Generator<unknown> {
+  const raw = toRaw(value)
+  if (isRef(raw)) yield holdsItsValue(raw) ? untracked(() => raw.value) : propertyBehind(raw)?.[0]
+  else if (isCollection(value)) yield* value
+  else if (isContainer(value)) {
+    for (const key of stateKeysOf(value)) {
+      const own = (raw as Source)[key]
+      yield isRef(own) ? own : value[key]
+    }
+  }
+}
+
+/** Text that differs if the state does. */
+export const fingerprint = (state: unknown, skipped: unknown[] = []): string =>
+  untracked(() => valuesIn(state, skipped).map(describe).join())
+
+function describe(value: unknown): string {
+  if (value instanceof Date) return String(+value)
+  if (isContainer(value)) return '{'
+  // A template ref is empty at first and at last, and an element in between.
+  return hasProperties(value) ? '' : String(value ?? '')
 }
 
 /** The same for what its own computeds give, which it runs. Empty if it has none. */
@@ -41,19 +64,3 @@ export function derivedFingerprint(result: unknown): string {
     return 'failed'
   }
 }
-
-function contentsOf(value: object): unknown[] {
-  if (isRef(value)) {
-    if (!holdsItsValue(value)) return [propertyBehind(value)?.[0]]
-    // A template ref is empty at first and at last, and an element in between.
-    const held = heldBy(value)
-    return [typeof held !== 'object' || isData(held) ? held : undefined]
-  }
-  if (Array.isArray(value)) return value
-  if (value instanceof Map || value instanceof Set) return [...value]
-  return isData(value) ? Object.keys(value).map((key) => ownValue(value, key)) : []
-}
-
-const isData = (value: unknown): boolean =>
-  [Array, Map, Set, Date].some((Kind) => value instanceof Kind) ||
-  (isPlainObject(value) && !('$el' in value))

@@ -9,7 +9,8 @@ import {
   type Callable,
   type Source,
 } from '../../core/view/shapes'
-import { ownValues } from '../../core/view/state'
+import { isCollection, ownValues } from '../../core/view/state'
+import { emptyLike } from '../../core/view/walk'
 import { untracked } from '../../core/vue/batch'
 import { heldBy, isRefField } from '../../core/vue/refs'
 
@@ -27,7 +28,7 @@ export function blankOf(result: unknown, action: Callable): unknown {
     const made = shellOf(raw, action) as Source
     blanks.set(raw, isReactive ? reactive(made) : made)
     // The items of a reactive collection are data, whatever they are.
-    if (isReactive && emptyLike(raw)) return blanks.get(raw)
+    if (isReactive && isCollection(raw)) return blanks.get(raw)
     const blankIfLive = (value: unknown): unknown =>
       isCode(value) || (!isReactive && isState(value)) ? blank(value) : undefined
     for (const key of keysOf(raw)) {
@@ -55,7 +56,8 @@ const isState = (value: unknown): boolean =>
 
 /** A ref, function, collection or object like this one, without its members. */
 function shellOf(raw: object, action: Callable): object {
-  if (isRef(raw)) return shallowRef(emptyLike(heldBy(raw)))
+  // An empty list for a list, so that a template can still loop over it and count it.
+  if (isRef(raw)) return shallowRef(isCollection(heldBy(raw)) ? emptyLike(heldBy(raw)) : undefined)
   if (typeof raw !== 'function') return emptyLike(raw) ?? {}
   // Not an arrow, because the member may be a class.
   const blank = function (): void {
@@ -65,19 +67,12 @@ function shellOf(raw: object, action: Callable): object {
   return Object.setPrototypeOf(blank, raw) as object
 }
 
-/** An empty list for a list, so that a template can still loop over it and count it. */
-function emptyLike(value: unknown): object | undefined {
-  if (Array.isArray(value)) return []
-  if (value instanceof Map) return new Map()
-  if (value instanceof Set) return new Set()
-}
-
 /** The names of its own properties and its class's. For a ref or a function, those added to it. */
 function keysOf(object: object): string[] {
   if (isRef(object)) return addedKeysOf(object)
   if (typeof object === 'function') return Object.keys(object)
   const prototype = Object.getPrototypeOf(object) as object | null
-  const isOfClass = prototype && Object.getPrototypeOf(prototype) && !emptyLike(object)
+  const isOfClass = prototype && Object.getPrototypeOf(prototype) && !isCollection(object)
   const own = Object.getOwnPropertyNames(object).filter((key) => key !== 'constructor')
   return [...(isOfClass ? keysOf(prototype) : []), ...own]
 }

@@ -1,15 +1,15 @@
 import { isReadonly, isRef, toRaw } from 'vue'
-import { hasProperties, isPlainObject, ownValue, tagOf } from '../../core/view/shapes'
+import { hasProperties, isAccessor, isPlainObject, ownValue, tagOf } from '../../core/view/shapes'
 import {
-  hasGetter,
   isCollection,
   isGroup,
+  isOtherStore,
   isStateObject,
   isStateRef,
   ownEntries,
-  refill,
 } from '../../core/view/state'
-import { isOtherStore, storeStateTest, type Holding } from '../../core/view/stores'
+import { storeStateTest, type Holding } from '../../core/view/stores'
+import { refill } from '../../core/view/walk'
 
 /** Copies writable state by member name. What only the new code has keeps its default. */
 export function carryState(from: unknown, to: unknown, scope: Holding): void {
@@ -28,7 +28,7 @@ export function carryState(from: unknown, to: unknown, scope: Holding): void {
       for (const [key, old] of ownEntries(from)) {
         const fresh = ownValue(toRaw(to), key)
         if (isRef(fresh) || isStateObject(fresh) || isGroup(fresh)) carry(old, fresh)
-        else if (isStateObject(to) && isData(old) && isData(fresh) && !hasGetter(to, key)) {
+        else if (isStateObject(to) && isData(old) && isData(fresh) && !isAccessor(to, key)) {
           to[key] = withNewDefaults(old, fresh)
         }
       }

@@ -1,7 +1,7 @@
 import { isProxy, isRef, toRaw, watch } from 'vue'
-import { hasProperties, ownValue, type Source } from '../../core/view/shapes'
-import { hasGetter, isCollection, isGroup, joinPath } from '../../core/view/state'
-import { isComputed } from '../../core/vue/refs'
+import { hasProperties, type Source } from '../../core/view/shapes'
+import { isCollection, isDerivedRef, isGroup, stateKeysOf } from '../../core/view/state'
+import { joinPath } from '../../core/view/walk'
 import { stackAbove } from '../../core/warnings/index'
 
 export interface Write {
@@ -44,7 +44,7 @@ function survey(state: unknown): Survey {
   const queue: [unknown, string][] = [[state, '']]
   for (const [holder, path] of queue) {
     if (!hasProperties(holder) || found.has(toRaw(holder))) continue
-    if (isRef(holder) && isComputed(holder)) continue
+    if (isDerivedRef(holder)) continue
     if (holder !== state && !isRef(holder) && !isProxy(holder) && !isGroup(holder)) continue
     const slots = new Map<unknown, unknown>()
     found.set(toRaw(holder), { path, slots })
@@ -59,11 +59,5 @@ function survey(state: unknown): Survey {
 function slotsOf(holder: Source): Iterable<[unknown, unknown]> {
   if (isRef(holder)) return [[wholeValue, holder.value]]
   if (isCollection(holder)) return holder.entries()
-  const raw = toRaw(holder)
-  return Object.keys(holder).flatMap((key): [unknown, unknown][] => {
-    const own = ownValue(raw, key)
-    // Getters and computeds change without being written to.
-    const derived = isRef(own) ? isComputed(own) : hasGetter(raw, key)
-    return derived ? [] : [[key, holder[key]]]
-  })
+  return stateKeysOf(holder).map((key) => [key, holder[key]])
 }
