@@ -51,7 +51,7 @@ export class StateWatch {
     if (this.root && value === this.view) return
     this.stop()
     this.view = value
-    if (value !== undefined) this.root = new Part(this)
+    if (value !== undefined) untracked(() => (this.root = new MembersPart(this)))
   }
 
   catchUp(): void {
@@ -64,107 +64,161 @@ export class StateWatch {
   }
 }
 
-/** The scope's members, or one list or object below them. */
-class Part {
-  private held: Map<string, Held>
-  private readonly children = new Map<object, Part>()
-  private readonly effect: ReactiveEffect<Map<string, Held>>
+/** The scope's members, or one list or object below them. A snapshot is what it held at a time. */
+abstract class Part<Snapshot = unknown> {
+  protected held: Snapshot
+  /** By raw object, each with how often this part holds it. */
+  private readonly children = new Map<unknown, { part: Part; times: number }>()
+  private readonly effect: ReactiveEffect<Snapshot>
 
   constructor(
-    private readonly watch: StateWatch,
-    private readonly container?: object,
+    protected readonly watch: StateWatch,
+    protected readonly container?: object,
     private readonly parent?: Part,
-    private label = '',
   ) {
     watch.size++
-    this.effect = effectScope(true).run(() => new ReactiveEffect(() => this.read()))!
+    this.effect = detachedEffect(() => this.read())
     this.effect.scheduler = () => (watch.listener.hasRoom() ? this.look() : watch.behind.add(this))
     this.held = this.effect.run()
-    this.updateChildren()
+    for (const value of this.values()) this.adopt(value)
   }
 
+  protected abstract read(): Snapshot
+  protected abstract values(): unknown[]
+  protected abstract labelOf(raw: unknown): string
+  /** Reports what differs now, and adopts and releases the values that have come and gone. */
+  protected abstract compare(before: Snapshot): void
+
+  /** The write may come from an effect of the app, which must not come to depend on these reads. */
   look(): void {
-    // A read of a cleared scope's view would start that scope.
-    if (this.watch.scope.value === undefined) return this.watch.stop()
-    const before = this.held
-    this.held = this.effect.run()
-    this.updateChildren()
-    if (Array.isArray(this.container))
-      this.reportItems([...before.values()], [...this.held.values()])
-    else this.reportMembers(before)
+    untracked(() => {
+      // A read of a cleared scope's view would start that scope.
+      if (this.watch.scope.value === undefined) return this.watch.stop()
+      const before = this.held
+      this.held = this.effect.run()
+      this.compare(before)
+    })
   }
 
   stop(): void {
     this.watch.size--
     this.watch.behind.delete(this)
     this.effect.stop()
-    for (const child of this.children.values()) child.stop()
+    for (const { part } of this.children.values()) part.stop()
   }
 
-  private read(): Map<string, Held> {
-    const { container, watch } = this
-    // Without slots, which a long list would pay for at each change.
-    if (Array.isArray(container) && isProxy(container)) {
-      return new Map(container.map((value: unknown, index) => [String(index), { value }]))
-    }
-    const slots = container ? contentsOf(container, MAX_WATCHED).slots : stateMembersOf(watch.scope)
-    const state = slots.filter(({ ref }) => !(ref as ComputedRef | undefined)?.effect)
-    return new Map(state.map((slot) => [slot.label, hold(slot)]))
-  }
-
-  private updateChildren(): void {
+  protected adopt(value: unknown): void {
     const { children, watch } = this
-    const gone = new Map(children)
-    for (const [label, { value }] of this.held) {
-      if (!isWatchable(value)) continue
-      const raw = toRaw(value)
-      const known = children.get(raw)
-      if (known && gone.delete(raw)) known.label = label
-      if (known || watch.size >= MAX_WATCHED || !this.mayContain(raw)) continue
-      children.set(raw, new Part(watch, value, this, label))
-    }
-    for (const [raw, child] of gone) {
-      child.stop()
-      children.delete(raw)
+    const raw = toRaw(value)
+    const known = children.get(raw)
+    if (known) known.times++
+    else if (watch.size < MAX_WATCHED && isWatchable(value) && this.mayContain(raw)) {
+      const Kind = Array.isArray(value) && isProxy(value) ? ListPart : MembersPart
+      children.set(raw, { part: new Kind(watch, value, this), times: 1 })
     }
   }
 
-  private mayContain(raw: object, depth = 0): boolean {
-    if (depth >= MAX_DEPTH || toRaw(this.container) === raw) return false
-    return this.parent?.mayContain(raw, depth + 1) ?? true
+  protected release(value: unknown): void {
+    const raw = toRaw(value)
+    const child = this.children.get(raw)
+    if (!child || --child.times) return
+    child.part.stop()
+    this.children.delete(raw)
   }
 
-  private reportMembers(before: Map<string, Held>): void {
-    for (const label of new Set([...before.keys(), ...this.held.keys()])) {
-      const [old, now] = [before.get(label), this.held.get(label)]
-      if (!isSame(old, now)) this.report(label, copyOf(old), copyOf(now))
-    }
-  }
-
-  /** One change for the stretch that differs, so that a `shift` is not one for every row. */
-  private reportItems(before: Held[], now: Held[]): void {
-    let start = 0
-    while (start < Math.min(before.length, now.length) && isSame(before[start], now[start])) start++
-    while (Math.min(before.length, now.length) > start && isSame(before.at(-1), now.at(-1))) {
-      before.pop()
-      now.pop()
-    }
-    const stretch = (items: Held[]): unknown =>
-      items.length > start + 1
-        ? copyOf({ value: items.slice(start).map((it) => it.value) })
-        : copyOf(items[start])
-    if (Math.max(before.length, now.length) > start)
-      this.report(String(start), stretch(before), stretch(now))
-  }
-
-  private report(label: string, oldValue: unknown, newValue: unknown): void {
+  protected report(label: string, oldValue: unknown, newValue: unknown): void {
     const [member = '', ...rest] = [...this.labels(), label]
     const path = rest.reduce(joinPath, member)
     this.watch.listener.onWrite({ member, path, oldValue, newValue })
   }
 
+  private mayContain(raw: unknown, depth = 0): boolean {
+    if (depth >= MAX_DEPTH || toRaw(this.container) === raw) return false
+    return this.parent?.mayContain(raw, depth + 1) ?? true
+  }
+
   private labels(): string[] {
-    return this.parent ? [...this.parent.labels(), this.label] : []
+    const { parent, container } = this
+    return parent ? [...parent.labels(), parent.labelOf(toRaw(container))] : []
+  }
+}
+
+class MembersPart extends Part<Map<string, Held>> {
+  protected read(): Map<string, Held> {
+    const { container, watch } = this
+    const slots = container ? contentsOf(container, MAX_WATCHED).slots : stateMembersOf(watch.scope)
+    const state = slots.filter(({ ref }) => !(ref as ComputedRef | undefined)?.effect)
+    return new Map(state.map((slot) => [slot.label, hold(slot)]))
+  }
+
+  protected values(): unknown[] {
+    return [...this.held.values()].map((it) => it.value)
+  }
+
+  protected labelOf(raw: unknown): string {
+    return [...this.held].find(([, { value }]) => toRaw(value) === raw)![0]
+  }
+
+  protected compare(before: Map<string, Held>): void {
+    const gone: unknown[] = []
+    for (const label of new Set([...before.keys(), ...this.held.keys()])) {
+      const [old, now] = [before.get(label), this.held.get(label)]
+      if (!isSame(old, now)) this.report(label, copyOf(old), copyOf(now))
+      if (old?.value === now?.value) continue
+      this.adopt(now?.value)
+      gone.push(old?.value)
+    }
+    // Last, so that a value that has only moved stays watched.
+    for (const value of gone) this.release(value)
+  }
+}
+
+/** A reactive list. A `push` onto 10,000 rows copies the raw list, and looks at one row. */
+class ListPart extends Part<unknown[]> {
+  protected read(): unknown[] {
+    const list = this.container as unknown[]
+    // Asking for the iterator is enough to depend on every item.
+    list.values()
+    return [...toRaw(list)]
+  }
+
+  /** As the list gives them, so that they are reactive. */
+  protected values(start = 0, end = this.held.length): unknown[] {
+    return Array.from({ length: end - start }, (_, at) => Reflect.get(this.container!, start + at))
+  }
+
+  protected labelOf(raw: unknown): string {
+    return String(this.held.findIndex((item) => toRaw(item) === raw))
+  }
+
+  /** One change for the stretch that differs, so that a `shift` is not one for every row. */
+  protected compare(before: unknown[]): void {
+    const now = this.held
+    const isSameAt = (a: number, b: number): boolean =>
+      Object.is(before[a], now[b]) || toRaw(before[a]) === toRaw(now[b])
+    let [start, oldEnd, newEnd] = [0, before.length, now.length]
+    while (start < Math.min(oldEnd, newEnd) && isSameAt(start, start)) start++
+    while (start < Math.min(oldEnd, newEnd) && isSameAt(oldEnd - 1, newEnd - 1)) {
+      oldEnd--
+      newEnd--
+    }
+    const [gone, added] = [before.slice(start, oldEnd), this.values(start, newEnd)]
+    for (const value of added) this.adopt(value)
+    for (const value of gone) this.release(value)
+    if (gone.length || added.length) this.report(String(start), copyOfAll(gone), copyOfAll(added))
+  }
+}
+
+/** No scope of the app collects it. */
+const detachedEffect = <T>(task: () => T): ReactiveEffect<T> =>
+  effectScope(true).run(() => new ReactiveEffect(task))!
+
+function untracked(task: () => void): void {
+  const effect = detachedEffect(task)
+  try {
+    effect.run()
+  } finally {
+    effect.stop()
   }
 }
 
@@ -187,6 +241,9 @@ function hold(slot: Slot): Held {
 
 const copyOf = (held: Held | undefined): unknown =>
   held ? (held.copy ?? display({ read: () => held.value }, TIMELINE_LIMITS)) : note('(none)')
+
+const copyOfAll = (items: unknown[]): unknown =>
+  copyOf(items.length ? { value: items.length > 1 ? items : items[0] } : undefined)
 
 function isSame(a: Held | undefined, b: Held | undefined): boolean {
   if (!a || !b) return false

@@ -1,6 +1,6 @@
 import { kit } from './backend'
 import { describe, expect, it } from 'vitest'
-import { onMounted, reactive, ref, shallowRef, triggerRef } from 'vue'
+import { onMounted, reactive, ref, shallowRef, triggerRef, watchSyncEffect } from 'vue'
 import { clearLabel, defineShared } from 'vue-lifetimes'
 import { isDev, sleep } from '../support/env'
 import { using } from '../support/mount'
@@ -98,6 +98,34 @@ describe.runIf(isDev)('a change', () => {
       expect.stringContaining('950 more changes in the same tick'),
       `value[999].n: 1 → 2, by ${HERE}`,
     ])
+  })
+
+  it("adds nothing to what its writer's effect depends on", async () => {
+    const { view } = await watching(() => {
+      const form = ref({ text: '' })
+      return { form, fill: (values) => (form.value = values) }
+    })
+    const stop = watchSyncEffect(() => view.fill(reactive({ text: 'default' })))
+    view.form.value.text = 'typed'
+    stop()
+    expect(view.form.value.text).toBe('typed')
+  })
+
+  it('is heard in a list with holes', async () => {
+    const { view, changes } = await watching(() => ref([]))
+    view.value[2] = 'c'
+    view.value[0] = 'a'
+    expect((await changes()).at(-1)).toBe(`value[0]: undefined → "a", by ${HERE}`)
+  })
+
+  it('follows a row that moves, and none that has left', async () => {
+    const { view, changes } = await watching(() => ref([{ n: 0 }, { n: 1 }, { n: 2 }]))
+    const [first, second] = view.value
+    view.value.reverse()
+    view.value.splice(1, 1)
+    first.n = 5
+    second.n = 6
+    expect((await changes()).at(-1)).toBe(`value[1].n: 0 → 5, by ${HERE}`)
   })
 
   it('is heard in a cycle, and after a logout, which watching does not undo', async () => {
