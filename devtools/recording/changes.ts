@@ -61,11 +61,16 @@ export class Changes {
   note(event: RegistryEvent): Call | undefined {
     if (!this.openTools.size) return
     const { scope } = event
-    if (event.type === 'call') return this.writers.noteCall(event)
+    if (event.type === 'call') {
+      this.watches.get(scope)?.followView()
+      return this.writers.noteCall(event)
+    }
+    // At once: its first consumer may write in its setup.
+    if (event.type === 'create') this.watch(scope)
     if (event.type === 'dispose') this.unwatch(scope)
     if (event.type === 'reset') this.writers.noteReset(scope)
     if (event.type !== 'create' && event.type !== 'reset') return
-    // Once the creating component is no longer the current one, which an effect would pin.
+    // The view of a new run may be in place only after the event.
     if (this.unwatched.add(scope).size === 1) queueMicrotask(() => this.watchNew())
   }
 

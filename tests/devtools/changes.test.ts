@@ -128,6 +128,13 @@ describe.runIf(isDev)('a change', () => {
     expect((await changes()).at(-1)).toBe(`value[1].n: 0 → 5, by ${HERE}`)
   })
 
+  it('is heard from the setup that starts the scope', async () => {
+    const { use, add, changes } = await watching(() => ref(0))
+    use.dispose()
+    await add(using(() => use().value++, 'Editor'))
+    expect(await changes()).toEqual([`value: 0 → 1, by <Editor>, at ${HERE}`])
+  })
+
   it('is heard in a cycle, and after a logout, which watching does not undo', async () => {
     let runs = 0
     const composable = () => {
