@@ -3,6 +3,7 @@ import { getCurrentInstance, type ComponentInternalInstance } from 'vue'
 import { captureStack, framesOf } from '../../lib/core/warnings/call-site'
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
 import { componentName, currentPlace, scopeName } from '../names'
+import { liteFeed } from './lite'
 
 export type CallEvent = Extract<RegistryEvent, { type: 'call' }>
 
@@ -55,7 +56,11 @@ export class Writers {
     const frames = framesOf(trace)
     const isOnStack = (name: string): boolean =>
       frames.some((frame) => frame.match(/([\w$]+)(?: \[as \w+\])?(?: \(|@)/)?.[1] === name)
-    if (this.justReset.has(scope) && isOnStack('wake')) return { text: 'a reset' }
+    const isReset = liteFeed().scopes.has(scope)
+      ? isOnStack('moveTo')
+      : this.justReset.has(scope) && isOnStack('wake')
+    if (isReset) return { text: 'a reset' }
+    if (isOnStack('applyEdit')) return { text: 'an edit in the devtools' }
     const named = [...this.pending, ...this.recent].reverse().find((it) => isOnStack(it.name))
     const call = named ?? (isOnStack('watchCall') ? this.recent.at(-1) : undefined)
     if (call) return { text: call.title, call }

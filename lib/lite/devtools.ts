@@ -74,7 +74,11 @@ function describe(scope: LiteScope): Described {
       return [...consumers.keys()].map((it) => consumerOf(scope, it))
     },
     get value() {
-      return scope.view?.facade
+      // A use of a view that `clearLabel` guards would start its scope.
+      return scope.run && scope.view?.facade
+    },
+    get clearedBy() {
+      return scope.run ? undefined : own.label
     },
     get runs() {
       return own.runs

@@ -2,6 +2,7 @@ import { kit } from './backend'
 import { describe, expect, it } from 'vitest'
 import { onMounted, reactive, ref, shallowRef, triggerRef, watchSyncEffect } from 'vue'
 import { clearLabel, defineShared } from 'vue-lifetimes'
+import { defineShared as defineLite } from 'vue-lifetimes/lite'
 import { isDev, sleep } from '../support/env'
 import { using } from '../support/mount'
 import { inspect, listen, shown } from './inspect'
@@ -133,6 +134,27 @@ describe.runIf(isDev)('a change', () => {
     use.dispose()
     await add(using(() => use().value++, 'Editor'))
     expect(await changes()).toEqual([`value: 0 → 1, by <Editor>, at ${HERE}`])
+  })
+
+  it('starts no lite scope that a logout has cleared', async () => {
+    const { rows } = await inspect()
+    let runs = 0
+    const options = { name: 'lite', labels: ['session'], destroy: false }
+    const use = defineLite(() => ({ run: ref(++runs) }), options)
+    const { run } = use()
+    await sleep()
+    await clearLabel('session', async () => {
+      await sleep(300)
+      await rows('lite')
+    })
+    await sleep(300)
+    await rows('lite')
+    expect(runs).toBe(1)
+    expect(run.value).toBe(2)
+    await sleep(300)
+    use.reset()
+    expect(shown((await rows('lite'))['last changes'][0].value)).toBe('run: 2 → 3, by a reset')
+    use.dispose()
   })
 
   it('is heard in a cycle, and after a logout, which watching does not undo', async () => {
