@@ -33,7 +33,7 @@ export class ClearedLite implements Cleared {
   stop(): void {
     this.hasFailed = false
     this.oldSource = this.scope.view?.source
-    this.scope.stop(this.label)
+    this.scope.stop(this.label, true)
   }
 
   start(): void {

@@ -121,6 +121,19 @@ describe.each([
     expect(useOrders('Bob').value).toBe('Bob')
   })
 
+  it("so it does if that caller is another scope's reset", async () => {
+    const useOrders = defineShared((name: string) => ref(name), { labels, destroy: false })
+    const usePage = defineShared(() => user && useOrders(user))
+    let user = 'Ada'
+    consume(() => useOrders(user)).unmount()
+    user = ''
+    consume(usePage)
+    await clearLabel('session')
+    user = 'Bob'
+    usePage.reset()
+    expect(useOrders.peek()!.value).toBe('Bob')
+  })
+
   it('the view of a scope that the logout disposed holds nothing of the old user', async () => {
     const use = defineShared(
       () => {
