@@ -1,6 +1,7 @@
 // Two pages use one handle. The first unmounts before the second mounts, and the state is gone.
 import { hasInjectionContext, nextTick, type App } from 'vue'
 import type { Caller } from '../caller/caller'
+import { nextId } from '../lifetime/context'
 import { asComponent, asRun } from '../lifetime/holders'
 import type { Blueprint, RegistryState, Run, Scope, Slot } from '../lifetime/records'
 import { isOnServer } from '../lifetime/side'
@@ -38,6 +39,10 @@ const startedByGuard = new WeakSet<Scope>()
 const starters = new WeakMap<Scope, Code>()
 const endings = new WeakMap<RegistryState, Map<Slot, Ending>>()
 const successors = new WeakMap<Scope, { ending: Ending; where: string }>()
+const logouts = new WeakMap<RegistryState, number>()
+
+/** An older scope's computeds may read a cleared scope, which would start for the old user. */
+export const noteLogout = (registry: RegistryState): unknown => logouts.set(registry, nextId())
 
 /** For an explicit `destroy: true`. */
 export const meanToEnd = (options: Blueprint['options']): unknown => meant.add(options)
@@ -117,6 +122,7 @@ export function noteEnd(scope: Scope): void {
   const { run, registry, host } = scope
   const wasForGuard = startedByGuard.has(scope) && !scope.claimed
   if (!(host.app || wasForGuard) || !/unused|timeout/.test(scope.endedBy!)) return
+  if (scope.id < (logouts.get(registry) ?? 0)) return
   const isKeptBy = compareWith(run)
   if (!isKeptBy) return
   const route = host.app && routeOf(host.app)

@@ -16,6 +16,7 @@ import { dependentsFirst } from '../../core/lifetime/order'
 import type { RegistryState, Run } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { isWaiting } from '../../core/lifetime/state'
+import { noteLogout } from '../../core/warnings/index'
 import type { Cleared } from './cleared'
 import { ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
@@ -69,6 +70,7 @@ export class Clearing implements Progress {
   endRuns(): void {
     const { registry, label, origin, cleared } = this
     refuseLateResults(registry, label)
+    if (process.env.NODE_ENV !== 'production') noteLogout(registry)
     const labelled = new Set([...liteScopesLabelled(label), ...scopesLabelled(registry, label)])
     for (const scope of labelled) {
       if (cleared.has(scope)) continue

@@ -304,3 +304,21 @@ describe('an async scope', () => {
     expect(name.value).toBe('Bob')
   })
 })
+
+it("development does not start a cleared scope to look at another's last state", async () => {
+  const composable = vi.fn((name: string) => ref([name]))
+  const useOrders = full.defineShared(composable, { labels, destroy: false })
+  const useTable = full.defineShared(
+    () => {
+      const orders = useOrders('Ada')
+      return { count: computed(() => orders.value.length), add: () => orders.value.push('tea') }
+    },
+    { destroyAfter: 20 },
+  )
+  const { got, unmount } = consume(useTable)
+  got.add()
+  unmount()
+  await clearLabel('session')
+  await sleep(40)
+  expect([useTable.active, composable.mock.calls.length]).toEqual([false, 1])
+})
