@@ -23,7 +23,7 @@ export function resetTogether(
   const scopes = candidates.filter(canReset)
   const liteMembers = lite.filter((it) => it.run || it.consumers.size)
   const reset: Reset = { reason: label === undefined ? 'manual' : 'label', label, stale: new Set() }
-  const members = new Set<AnyScope>([...scopes, ...liteMembers])
+  const members = new Set<AnyScope>([...liteMembers, ...scopes])
   const waiting = new Set(scopes.filter(isWaiting))
   const order = dependentsFirst([...members].reverse(), dependentsInBoth)
   const passedOn = new Set([...members].filter((it) => isPassedOn(it, members)))
@@ -47,7 +47,9 @@ export function resetTogether(
     for (const scope of scopes.length ? liteMembers : []) {
       scope.view?.moveTo?.(scope.view.source, () => scope.run || start(scope))
     }
-    order.reverse().forEach(start)
+    // So the full scopes can go first, in case a lite one reads them in that way.
+    for (const scope of order.reverse()) if (!isLite(scope)) start(scope)
+    order.forEach(start)
     wake(reset.stale)
   }
   asOneChange(() => {

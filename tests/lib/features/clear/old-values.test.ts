@@ -322,3 +322,13 @@ it("development does not start a cleared scope to look at another's last state",
   await sleep(40)
   expect([useTable.active, composable.mock.calls.length]).toEqual([false, 1])
 })
+
+it("a reset starts a module's scope before its reader, though it uses a lite one", () => {
+  let user = 'Ada'
+  const useToken = lite.defineShared(() => ref(user), { labels })
+  const session = full.defineShared(() => ({ name: ref(useToken().value) }), { labels })()
+  const orders = full.defineShared(() => ({ of: ref(session.name.value) }), { labels })()
+  user = 'Bob'
+  full.resetLabel('session')
+  expect(orders.of.value).toBe('Bob')
+})
