@@ -1,6 +1,7 @@
 // The views of a scope that still show a run which has ended.
 import type { Ref } from 'vue'
 import { fail } from '../../core/lifetime/errors'
+import { litePage } from '../../core/lifetime/lite-page'
 import { guard } from '../../core/lifetime/notify'
 import type { Run, Scope } from '../../core/lifetime/records'
 import { markStale, wake, type Cell, type ViewOwner } from '../../core/view/cell'
@@ -49,10 +50,12 @@ export function passesOnOldUser(scope: Scope, label: string): boolean {
   return hasUsed(shown, (it) => it === label)
 }
 
-/** Whether one of the runs has used a scope with such a label, however indirectly. */
+/** Whether one of the runs may have used a scope with such a label, however indirectly. */
 export function hasUsed(first: Run[], matches: (label: string) => boolean): boolean {
   const runs = new Set(first)
   for (const run of runs) {
+    // Nothing records what is behind a lite scope.
+    if (litePage().users?.has(run.standIn)) return true
     for (const { scope: used, root } of run.borrowed?.values() ?? []) {
       if (used.blueprint.options.labels?.some(matches)) return true
       if (root) runs.add((root.outcome?.awaited ?? root).owner as Run)

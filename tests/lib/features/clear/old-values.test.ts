@@ -332,3 +332,19 @@ it("a reset starts a module's scope before its reader, though it uses a lite one
   full.resetLabel('session')
   expect(orders.of.value).toBe('Bob')
 })
+
+it('an async scope that is reloading does not pass on what a lite scope gave it', async () => {
+  let user = 'Ada'
+  let response: unknown
+  const useSession = lite.defineShared(() => ref(user), { labels })
+  const useGreeting = full.defineShared(async () => {
+    const name = useSession()
+    await response
+    return { text: computed(() => name.value) }
+  })
+  const { text } = await consume(useGreeting).got
+  response = deferred().promise
+  useGreeting.reset()
+  await clearLabel('session', () => (user = 'nobody'))
+  expect(text.value).toBe(undefined)
+})
