@@ -121,9 +121,11 @@ export class Handles {
     const { ledger, router, world } = this.page
     const plan = this.page.plan.handles[handle]
     if (key === 'route') {
-      const view = this.all[handle](() => router.currentRoute.value.params.id ?? '1')
+      const routeKey = () => (router.currentRoute.value.params.id as string) ?? '1'
+      const view = this.all[handle](routeKey)
       const followed = () => ledger.byApp(() => view.key?.value)
       const hold = this.hold(caller as Consumer, ledger.slot(handle, followed()))
+      hold.next = () => ledger.slot(handle, routeKey())
       watch(followed, (key) => key && claim(hold, ledger.slot(handle, key)))
       return view
     }

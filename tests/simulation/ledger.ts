@@ -36,6 +36,8 @@ export interface Consumer {
 export interface Hold {
   consumer: Consumer
   slot: Slot
+  /** For a followed key: where the hold is about to be. The ledger hears of that a little later. */
+  next?(): Slot
 }
 
 /** Points a hold at a slot. A component that follows a key does so again and again. */

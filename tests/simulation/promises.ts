@@ -113,9 +113,10 @@ export function checkSettled({ ledger, world }: Page) {
 
 // 4. Nothing fetches for a page that has gone.
 
-function isWanted(page: Page, slot: Slot): boolean {
+function isWanted(page: Page, slot: Slot, isInFlush: boolean): boolean {
   if (slot.plan.lifetime !== 'auto' || slot.unclaimed || slot.preloaded) return true
-  return page.ledger.consumersOf(slot).some((it) => !it.slot || isWanted(page, it.slot))
+  if (isInFlush && [...page.ledger.holds].some((it) => it.next?.() === slot)) return true
+  return page.ledger.consumersOf(slot).some((it) => !it.slot || isWanted(page, it.slot, isInFlush))
 }
 
 const isUnderLite = (page: Page, slot: Slot): boolean =>
@@ -123,16 +124,16 @@ const isUnderLite = (page: Page, slot: Slot): boolean =>
   page.ledger.consumersOf(slot).some((it) => it.slot && isUnderLite(page, it.slot))
 
 export function checkFetch(page: Page, slot: Slot, path: string) {
-  const check = () => {
+  const check = (isInFlush = false) => {
     // A logout keeps what the old runs used for the new ones, and those runs have left the ledger.
-    if (page.ledger.logout || isWanted(page, slot)) return
+    if (page.ledger.logout || isWanted(page, slot, isInFlush)) return
     page.world.fault(`4: ${slot.name} fetches for ${path}, though its page has gone`)
   }
   // The bridge does not pause what a lite scope holds, and lite's watchers run before a page goes.
   if (page.plan.bridgeRoutes && isUnderLite(page, slot)) return
-  check()
+  check(true)
   // A page that goes in this very flush has gone too.
-  if (!isUnderLite(page, slot)) nextTick(check)
+  if (!isUnderLite(page, slot)) nextTick(() => check())
 }
 
 // 5. A lite program does the same, in the same order, on the full entry.
