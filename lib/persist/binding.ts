@@ -116,6 +116,7 @@ export class Binding implements StoredState {
       this.fail(verb, cause)
     } finally {
       this.isRead.value = true
+      if (this.run.ended || !services.isHydrating()) this.reveal()
     }
   }
 
@@ -160,9 +161,9 @@ export class Binding implements StoredState {
     }
   }
 
-  /** The page has hydrated. */
+  /** Once the page has hydrated and the storage has answered, whichever comes last. */
   reveal(): void {
-    if (!this.shown.held.value) return
+    if (!this.shown.held.value || !this.isRead.value) return
     try {
       const isDropped = this.shown.reveal()
       if (process.env.NODE_ENV !== 'production' && isDropped) {

@@ -82,6 +82,6 @@ export function warnOfDroppedChange({ blueprint }: Scope, key: string): void {
   warn(
     blueprint.name,
     `'${key}' was changed while the page was hydrating, and the stored data has replaced that change`,
-    'Make the change in onMounted, where the stored data is there.',
+    'Make the change in onMounted, and with an asynchronous storage await loaded there first.',
   )
 }

@@ -32,6 +32,11 @@ describe.each([
     return text
   }
   const valueIn = (storage, use) => page({ storage }).hold(use).value.state.value
+  async function loadedFrom(storage, use) {
+    await sleep(30)
+    const { state, loaded } = page({ storage }).hold(use).value
+    return loaded.then(() => state.value)
+  }
 
   it.each([memory, slowMemory])(
     'a guard sees the token, whose watchers never see it go',
@@ -70,14 +75,29 @@ describe.each([
     },
   )
 
-  it('a push in setup does not replace the stored list, and development says so', async () => {
-    const [storage, use] = [memory(), storing('recent', () => [], { name: undefined })]
-    await store(storage, use, ['p1', 'p2'])
-    await visit(storage, { setup: () => (use().state.value.push('p9'), () => h('p')) })
-    expect(valueIn(storage, use)).toEqual(['p1', 'p2'])
-    expect(takeLogs()).toEqual(
-      isDev ? [expect.stringMatching(/'recent' was changed.*onMounted/)] : [],
-    )
+  it.each([memory, slowMemory])(
+    'a push in setup does not replace the stored list, and development says so',
+    async (make) => {
+      const [storage, use] = [make(), storing('recent', () => [], { name: undefined })]
+      await store(storage, use, ['p1', 'p2'])
+      await visit(storage, { setup: () => (use().state.value.push('p9'), () => h('p')) })
+      expect(await loadedFrom(storage, use)).toEqual(['p1', 'p2'])
+      expect(takeLogs()).toEqual(
+        isDev ? [expect.stringMatching(/'recent' was changed.*onMounted/)] : [],
+      )
+    },
+  )
+
+  it('a push in onMounted adds to what a slow storage has loaded', async () => {
+    const [storage, use] = [slowMemory(), storing('recent', () => [], { name: undefined })]
+    await store(storage, use, ['p1'])
+    const setup = () => {
+      const { state, loaded } = use()
+      onMounted(() => loaded.then(() => state.value.push('p9')))
+      return () => h('p')
+    }
+    await visit(storage, { setup })
+    expect(await loadedFrom(storage, use)).toEqual(['p1', 'p9'])
   })
 
   it('a change in setup that replaces nothing is stored', async () => {
