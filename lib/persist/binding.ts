@@ -73,8 +73,11 @@ export class Binding implements StoredState {
   private async flush(): Promise<void> {
     // Not before the first read, which decides whether there is anything to store.
     const force = function* (this: Binding): Steps {
-      this.exchange.mustWrite ||= !this.run.ended
+      const { exchange, shown, run } = this
+      exchange.mustWrite ||= !run.ended
       yield* this.attempt(true)
+      // A generated id has to outrank the one that the server generated.
+      shown.isStored ||= exchange.hasStoredDefaults
     }
     this.throttle.cancel()
     await inTurn(this.entry, force.call(this))

@@ -58,6 +58,10 @@ export class Exchange {
     return savedAt && options.maxAge && savedAt + options.maxAge
   }
 
+  get hasStoredDefaults(): boolean {
+    return this.seen.is === 'written' && this.base === serialize(this.shown.defaults())
+  }
+
   hasWritten(text: string): boolean {
     return this.seen.is === 'written' && this.seen.text === text
   }

@@ -116,6 +116,25 @@ describe.each([
     ])
   })
 
+  it.runIf(hasSnapshot).each([memory, slowMemory])(
+    'a generated id that is flushed is the same on the next visit',
+    async (make) => {
+      let ids = 0
+      const use = defineShared(
+        () => {
+          const id = ref(++ids)
+          persist('id', id).flush()
+          return { id }
+        },
+        { name: 'device' },
+      )
+      const [storage, Page] = [make(), { render: () => h('p', use().id.value) }]
+      const first = await visit(storage, Page)
+      await sleep(30)
+      expect(await visit(storage, Page)).toBe(first)
+    },
+  )
+
   it.runIf(isAsync)('a setup may await loaded', async () => {
     const storage = slowMemory()
     await store(
