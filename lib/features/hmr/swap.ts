@@ -14,7 +14,7 @@ const NAME = 'hot reload'
 class HotReload implements Extension {
   readonly name = NAME
   /** Each stays until a run has taken it, so a save that fails loses nothing. */
-  readonly oldResults = new WeakMap<Scope, unknown>()
+  readonly oldRuns = new WeakMap<Scope, Run>()
 
   constructor(readonly scopes: Set<Scope>) {}
 
@@ -25,14 +25,22 @@ class HotReload implements Extension {
 
   /** A logout may come before the new code has a result. */
   onReset(scope: Scope, { reason }: Reset): void {
-    if (reason !== 'hmr') this.oldResults.delete(scope)
+    if (reason !== 'hmr') this.oldRuns.delete(scope)
   }
 
-  onResult({ scope, result }: Run): void {
-    carryState(this.oldResults.get(scope), result, scope)
-    this.oldResults.delete(scope)
+  onResult(run: Run): void {
+    const { scope } = run
+    const old = this.oldRuns.get(scope)
+    if (old && !hasOtherVersion(old, run)) carryState(old.result, run.result, scope)
+    this.oldRuns.delete(scope)
   }
 }
+
+/** The old shape must not replace what `persist` has migrated. */
+const hasOtherVersion = ({ stored: before = [] }: Run, { stored = [] }: Run): boolean =>
+  stored.some(({ info }) =>
+    before.some((it) => it.info.key === info.key && it.info.version !== info.version),
+  )
 
 /** Starts to follow a handle's scopes, if nothing does yet. */
 export function hotReloadOf(definition: Definition): HotReload {
@@ -59,7 +67,7 @@ export function swap(definition: Definition, handle: InternalHandle, errors: Set
   const extensions = next.extensions.map((it) => (it.name === NAME ? hotReload : it))
   Object.assign(definition, { name, composable, options, source, extensions })
   for (const scope of [...hotReload.scopes]) {
-    if (scope.state === 'running') hotReload.oldResults.set(scope, scope.run.result)
+    if (scope.state === 'running') hotReload.oldRuns.set(scope, scope.run)
     collectError(errors, () => resetScope(scope, 'hmr'))
   }
 }

@@ -222,6 +222,23 @@ describe.runIf(isDev)('in development', () => {
     expect(views.map((it) => it.state.value)).toEqual(['', ''])
   })
 
+  it('a hot reload that raises the version keeps what migrate returned', async () => {
+    const storage = memory()
+    const migrate = (names) => names.map((name) => ({ name }))
+    const [use, useNext] = [{}, { version: 1, migrate }].map((options) =>
+      storing('people', () => [], {}, options),
+    )
+    const { state, flush } = page({ storage }).hold(use).value
+    state.value = ['Ada']
+    const hot = { data: {}, invalidate: thrower('invalidated') }
+    const accept = acceptHMRUpdate(use, hot)
+    await nextTick()
+    acceptHMRUpdate(useNext, hot)
+    accept({})
+    await flush()
+    expect([state.value, shown(storage, use)]).toEqual([[{ name: 'Ada' }], [{ name: 'Ada' }]])
+  })
+
   it('a second createPersistence is ignored, with a warning', async () => {
     const [first, second] = [memory(), memory()]
     const registry = createRegistry()
