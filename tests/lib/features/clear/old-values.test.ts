@@ -335,7 +335,7 @@ it("a reset starts a module's scope before its reader, though it uses a lite one
 
 it('an async scope that is reloading does not pass on what a lite scope gave it', async () => {
   let user = 'Ada'
-  let response: unknown
+  let response: unknown = null
   const useSession = lite.defineShared(() => ref(user), { labels })
   const useGreeting = full.defineShared(async () => {
     const name = useSession()
