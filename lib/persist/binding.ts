@@ -1,13 +1,14 @@
 // One call of `persist`: decides when its state is read and written, and tells the app how it went.
 import { computed, shallowReadonly, shallowRef } from 'vue'
 import { defer } from '../core/lifetime/batch'
-import type { Run, StoredState } from '../core/lifetime/records'
+import type { Reset, Run } from '../core/lifetime/records'
 import { onStop } from '../core/vue/effect-scope'
 import { warnOfDroppedChange } from './checks'
 import { dataOf } from './data'
 import type { Entry } from './entry'
 import { savedBefore } from './erasing'
 import { Exchange } from './exchange'
+import type { StoredState } from './integration'
 import type { Services } from './services'
 import { ShownState } from './shown-state'
 import { inTurn, type Steps } from './steps'
@@ -140,11 +141,12 @@ export class Binding implements StoredState {
   }
 
   /** A reset is about to end the run. `erases` is false where `Logouts` has seen to that. */
-  onReset(erases: boolean): void {
+  onReset({ reason }: Reset): void {
     const { entry, exchange } = this
     const { logouts, storages } = this.services
     this.isReset = true
-    if (!erases) return
+    // A label's entries have been erased together.
+    if (reason === 'label') return
     const at = logouts.cascadeAt
     // Behind another tab, or by the time a slow storage comes to it, it may be the next user's.
     entry.condemn((text) =>

@@ -5,9 +5,10 @@ import { extend } from '../core/handle/keep-unused'
 import { currentRun } from '../core/handle/use-lifetime'
 import { fail } from '../core/lifetime/errors'
 import { isOnServer } from '../core/lifetime/side'
-import { inFile, outermostSite } from '../core/warnings/index'
+import { inFile, noteSaved, outermostSite } from '../core/warnings/index'
 import { checkArguments, checkOptions } from './checks'
 import { install } from './install'
+import type { StoringRegistry, StoringRun } from './integration'
 import { NAME, Persistence } from './persistence'
 import type {
   Persisted,
@@ -43,9 +44,9 @@ export function persist<State extends object>(
   state: State,
   options: PersistOptions<NoInfer<StoredData<State>>> = {},
 ): Persisted {
-  const run = currentRun('persist')
+  const run: StoringRun = currentRun('persist')
   const { scope } = run
-  const { registry } = scope
+  const registry: StoringRegistry = scope.registry
   if (process.env.NODE_ENV !== 'production') checkArguments(scope, key, state, options)
   const refuse = (cause: string, fix: string | false): never =>
     fail(scope.blueprint.name, `persist('${key}') ${cause}`, fix)
@@ -76,6 +77,7 @@ export function persist<State extends object>(
   const storage = isReplaced ? testStorage : options.storage
   const binding = persistence.bind(run, key, state, { ...(options as PersistOptions), storage })
   ;(run.stored ??= []).push(binding)
+  if (process.env.NODE_ENV !== 'production') noteSaved(run, state)
   // Here and not in `describe`, which every app pays for.
   Object.assign(describe(scope), { stored: run.stored.map((it) => it.info) })
   return binding.persisted

@@ -4,10 +4,10 @@ import { tryCaller } from '../core/caller/caller'
 import { hostOf } from '../core/caller/hosts'
 import { extend } from '../core/handle/keep-unused'
 import { hasDom } from '../core/lifetime/context'
-import type { RegistryState } from '../core/lifetime/records'
 import { contextOf } from '../core/vue/app'
 import { after } from '../core/vue/app-hooks'
 import { warnIfIgnored } from './checks'
+import type { StoringRegistry } from './integration'
 import { watchHydration } from './page'
 import { Persistence } from './persistence'
 import type { WebStorages } from './storages'
@@ -16,11 +16,11 @@ import type { PersistenceOptions, PersistStorage } from './types'
 
 export function install(app: App, options: PersistenceOptions): void {
   const host = hostOf(contextOf(app))
-  const findRegistry = (): RegistryState | undefined => app.runWithContext(tryCaller)?.registry
+  const findRegistry = (): StoringRegistry | undefined => app.runWithContext(tryCaller)?.registry
   let current = findRegistry()
   // A server has no storage, and a test registry has one in memory.
   if (!current || (current.testStorage ? !options.storage : !hasDom())) return
-  const registry = (): RegistryState => current!
+  const registry = (): StoringRegistry => current!
   const pageStorages = findWebStorages()
   const web = (): WebStorages => (registry().testStorage ? {} : pageStorages)
   const persistence = new Persistence(options.storage ?? defaultStorage(), options, {

@@ -18,6 +18,7 @@ import type { Claim } from './entry'
 import { Erasing, ownerOf } from './erasing'
 import { RESET_ALL_KEY, resetKey, type ResetRecord } from './format'
 import { Generations } from './generations'
+import type { StoringRun } from './integration'
 import { Logouts } from './logouts'
 import type { Services } from './services'
 import { Storages, type WebStorages } from './storages'
@@ -124,10 +125,10 @@ export class Persistence implements Extension, Listener, Services {
     if (this.isInUse && !isDisposal) this.logouts.onWipe(wipe)
   }
 
-  onReset({ run }: Scope, { reason }: Reset): void {
-    if (!this.isInUse || reason === 'hmr') return
+  onReset({ run }: Scope, reset: Reset): void {
+    if (!this.isInUse || reset.reason === 'hmr') return
     if (process.env.NODE_ENV !== 'production' && isInHotCascade()) return
-    for (const binding of run.stored ?? []) (binding as Binding).onReset(reason !== 'label')
+    for (const binding of (run as StoringRun).stored ?? []) binding.onReset(reset)
   }
 
   afterClear(label: string): Promise<void> {

@@ -10,6 +10,7 @@ import { warn } from '../core/lifetime/errors'
 import type { RegistryState, Run, Scope, Slot } from '../core/lifetime/records'
 import { storeStateTest } from '../core/view/stores'
 import { onStop } from '../core/vue/effect-scope'
+import type { StoringRun } from '../persist/integration'
 import { isDerivedAt, StateWriter, type Writing } from './apply'
 import { decides, scopesBehind } from './relays'
 import {
@@ -105,7 +106,7 @@ export class Hydration implements Extension {
         (other) => other !== scope && (decides(other) || this.isStale(other)),
       )
     const writer = new StateWriter({ copies: this.copies, isOffLimits })
-    const putBack = run.stored?.map((it) => it.beforeSnapshot())
+    const putBack = (run as StoringRun).stored?.map((it) => it.beforeSnapshot())
     writer.write(state, entry.value, id === undefined ? allowedMembers(scope) : undefined)
     putBack?.forEach((it) => it())
     if (process.env.NODE_ENV !== 'production') warnOfFixedValues(scope, state, entry)

@@ -9,6 +9,7 @@ import type { AnyHandle } from '../core/handle/types'
 import { context } from '../core/lifetime/context'
 import { litePage, liteScopes } from '../core/lifetime/lite-page'
 import type { RegistryState } from '../core/lifetime/records'
+import type { StoringRegistry } from '../persist/integration'
 import { trackLeaks } from './leaks'
 import { readOptions, type Doubles, type TestRegistryOptions } from './options'
 
@@ -38,7 +39,7 @@ export function createTestRegistry<
   Seeded extends readonly AnyHandle[] = [],
 >(options: TestRegistryOptions<Targets, Seeded> = {}): TestRegistry {
   const registry = createRegistry()
-  const state = stateOf(registry, 'createTestRegistry')
+  const state: StoringRegistry = stateOf(registry, 'createTestRegistry')
   const doubles = readOptions(options)
   const leaks = trackLeaks(registry)
   const stored = new Map<string, string>()

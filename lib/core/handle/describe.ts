@@ -58,7 +58,7 @@ function createInfo(scope: Scope): ScopeInfo {
     get value() {
       const { root } = scope.view
       const shown = root?.outcome?.awaited ?? root
-      // A use of a view that `clearLabel` guards would start its scope.
+      // After a lazy reset, a use of the view would start its scope.
       return scope.reset?.resume || shown?.owner.refresh ? undefined : shown?.facade
     },
     get runs() {

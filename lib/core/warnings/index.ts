@@ -10,7 +10,7 @@ import { noteReset, noteRun } from './reset-loop'
 
 export { inFile, outermostSite, stackAbove } from './call-site'
 export { declareLabels, warnOfNearLabel } from './labels'
-export { meanToEnd, noteLogout } from './lost-state'
+export { meanToEnd, noteLogout, noteSaved } from './lost-state'
 export { warnOfOtherArguments } from './other-arguments'
 export { noteOutsider } from './stale-view'
 export { see, warnOnce } from './warn-once'

@@ -35,6 +35,7 @@ type Code = Map<unknown, unknown>
 const MAX_ENDINGS = 200
 
 const meant = new WeakSet<Blueprint['options']>()
+const saved = new WeakMap<Run, unknown[]>()
 const startedByGuard = new WeakSet<Scope>()
 const starters = new WeakMap<Scope, Code>()
 const endings = new WeakMap<RegistryState, Map<Slot, Ending>>()
@@ -56,17 +57,20 @@ const isWatched = (scope: Scope): boolean =>
 const routeOf = (app: App): Route | undefined =>
   untracked(() => (app.config.globalProperties as { $route?: Route }).$route)
 
-/** What `persist` keeps is not lost. */
-const storedBy = ({ stored = [] }: Run): unknown[] =>
-  stored.flatMap(({ state }) => (isGroup(state) ? Object.values(state) : state))
+/** For state that a feature saves beyond the run's end, and which so cannot be lost. */
+export function noteSaved(run: Run, state: object): void {
+  saved.set(run, [...savedOf(run), ...(isGroup(state) ? Object.values(state) : [state])])
+}
 
-const stateOf = (run: Run): string => fingerprint(run.result, storedBy(run))
+const savedOf = (run: Run): unknown[] => saved.get(run) ?? []
+
+const stateOf = (run: Run): string => fingerprint(run.result, savedOf(run))
 
 /** The test that `Ending` needs, or nothing if no state can have been lost. */
 function compareWith(run: Run): Ending['isKeptBy'] | undefined {
   const changed = changedByConsumer(run)
   if (changed === 'result') return sameAs(stateOf(run), stateOf)
-  if (!changed || run.stored) return
+  if (!changed || saved.has(run)) return
   // A function has written somewhere. Its computeds show whether that was to its own state.
   const derived = derivedFingerprint(run.result)
   if (derived) return sameAs(derived, ({ result }) => derivedFingerprint(result))
@@ -104,7 +108,7 @@ export function noteStart(scope: Scope, caller: Caller): void {
 export function noteResult(run: Run): void {
   const { scope } = run
   if (!isWatched(scope)) return
-  watchConsumerChanges(run, storedBy(run))
+  watchConsumerChanges(run, savedOf(run))
   const successor = successors.get(scope)
   successors.delete(scope)
   if (!successor || successor.ending.isKeptBy(run)) return

@@ -6,6 +6,7 @@ import { collectError } from '../../core/lifetime/errors'
 import type { Reset, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { resetScope } from '../../core/lifetime/reset'
+import type { StoringRun } from '../../persist/integration'
 import { carryState } from './carry-state'
 
 const NAME = 'hot reload'
@@ -37,7 +38,10 @@ class HotReload implements Extension {
 }
 
 /** The old shape must not replace what `persist` has migrated. */
-const hasOtherVersion = ({ stored: before = [] }: Run, { stored = [] }: Run): boolean =>
+const hasOtherVersion = (
+  { stored: before = [] }: StoringRun,
+  { stored = [] }: StoringRun,
+): boolean =>
   stored.some(({ info }) =>
     before.some((it) => it.info.key === info.key && it.info.version !== info.version),
   )
