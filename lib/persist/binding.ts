@@ -140,12 +140,12 @@ export class Binding implements StoredState {
     error.value = cause
   }
 
-  /** A reset is about to end the run. `erases` is false where `Logouts` has seen to that. */
+  /** A reset is about to end the run. */
   onReset({ reason }: Reset): void {
     const { entry, exchange } = this
     const { logouts, storages } = this.services
     this.isReset = true
-    // A label's entries have been erased together.
+    // `Logouts` has erased a label's entries already.
     if (reason === 'label') return
     const at = logouts.cascadeAt
     // Behind another tab, or by the time a slow storage comes to it, it may be the next user's.

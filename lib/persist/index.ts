@@ -73,6 +73,7 @@ export function persist<State extends object>(
       process.env.NODE_ENV !== 'production' &&
         `It was called too early${inFile(outermostSite())}. Install the plugin before that call.`,
     )
+  if (!('bind' in persistence)) refuse('needs the createPersistence of release 0.4 or later', false)
   const isReplaced = testStorage && globalThis.Storage && options.storage instanceof Storage
   const storage = isReplaced ? testStorage : options.storage
   const binding = persistence.bind(run, key, state, { ...(options as PersistOptions), storage })

@@ -14,12 +14,13 @@ import { dependentsFirst } from '../core/lifetime/order'
 import { updatePause } from '../core/lifetime/pause'
 import type { Host, RegistryState, Reset, Run, Scope } from '../core/lifetime/records'
 import { Binding } from './binding'
-import type { Claim } from './entry'
+import type { Claim, Entry } from './entry'
 import { Erasing, ownerOf } from './erasing'
 import { RESET_ALL_KEY, resetKey, type ResetRecord } from './format'
 import { Generations } from './generations'
 import type { StoringRun } from './integration'
 import { Logouts } from './logouts'
+import { membersForOlderCopy } from './older-copy'
 import type { Services } from './services'
 import { Storages, type WebStorages } from './storages'
 import type { Listener, Message } from './tabs'
@@ -65,6 +66,7 @@ export class Persistence implements Extension, Listener, Services {
     this.storages = new Storages(main, prefix, site.web, { onRemoved, onError })
     this.erasing = new Erasing(this.storages, this.generations)
     this.logouts = new Logouts(options, this.generations, this.erasing, { ...site, onError })
+    Object.assign(this, membersForOlderCopy(this))
   }
 
   /** Of two in one registry, the first serves. */
@@ -73,17 +75,16 @@ export class Persistence implements Extension, Listener, Services {
   }
 
   bind(run: Run, ownKey: string, state: object, options: PersistOptions): Binding {
-    // A keyed scope's slot is its handle's id, a colon and the key.
-    const key = this.prefix + ownKey + run.scope.slot.replace(/^[^:]*/, '')
-    const claim = this.claim(run.scope, key)
-    const entry = this.storages.entry(options.storage ?? this.storages.main, key)
-    entry.claim = claim
+    const entry = this.entryFor(run.scope, ownKey, options.storage)
     const binding = new Binding(run, state, entry, this, options)
-    this.live.set(key, binding)
+    this.live.set(entry.key, binding)
     return binding
   }
 
-  private claim(scope: Scope, key: string): Claim {
+  /** Gives a key to a scope. Throws if another handle has it. */
+  entryFor(scope: Scope, ownKey: string, storage = this.storages.main): Entry {
+    // A keyed scope's slot is its handle's id, a colon and the key.
+    const key = this.prefix + ownKey + scope.slot.replace(/^[^:]*/, '')
     const definition = definitionOfScope(scope)
     const known = this.claims.get(key)
     // Without hot reload, a saved file defines its handle anew.
@@ -103,7 +104,7 @@ export class Persistence implements Extension, Listener, Services {
       owner: ownerOf(definition),
     }
     this.claims.set(key, claim)
-    return claim
+    return Object.assign(this.storages.entry(storage, key), { claim })
   }
 
   release(key: string): void {

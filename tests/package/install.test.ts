@@ -106,7 +106,7 @@ it('stays apart from a copy that keeps records of another shape, and development
   // The same code under release 0.1's keys, which is all that one release sees of another.
   const copy = join(folder, 'node_modules/older')
   cpSync(join(folder, 'node_modules/vue-lifetimes'), copy, { recursive: true })
-  for (const file of ['lifetime/context.js', 'view/shell.js'].map((it) =>
+  for (const file of ['core/lifetime/context.js', 'core/view/shell.js'].map((it) =>
     join(copy, 'dist/lib', it),
   )) {
     writeFileSync(file, readFileSync(file, 'utf8').replaceAll('vue-lifetimes.2', 'vue-lifetimes.1'))
