@@ -1,11 +1,12 @@
-// Development only. Describes lite scopes to the devtools, as a registry describes its own.
+// Describes lite scopes to the devtools and to tests, as a registry describes its own.
 import type { EffectScope } from 'vue'
 import { describeConsumer } from '../core/handle/describe'
 import type { ConsumerInfo, RegistryEvent, ScopeInfo } from '../core/handle/types'
 import { announceEnd } from '../core/lifetime/before-end'
+import { isLite, liteHolder, scopeBehind } from '../core/lifetime/both-entries'
 import { nextId } from '../core/lifetime/context'
 import { runBehind } from '../core/lifetime/frames'
-import { litePage, type LiteScope } from '../core/lifetime/lite-page'
+import type { LiteScope } from '../core/lifetime/lite-page'
 import { currentInstance, instanceOfEvent } from '../core/vue/instance'
 import { perVue } from '../core/vue/storage'
 import { reset } from './reset'
@@ -37,13 +38,14 @@ const handleIds = /* @__PURE__ */ new WeakMap<object, number>()
 
 function consumerOf(scope: LiteScope, consumer: EffectScope): ConsumerInfo {
   if (leases.has(consumer)) return describeConsumer({ lease: { trace: leases.get(consumer) } })
-  const instance = scope.consumers.get(consumer)
-  if (instance?.scope !== consumer) return describeConsumer(undefined)
-  const dependent = [...litePage().scopes.values()].find((it) => it.run === instance)
-  if (!dependent) return describeConsumer(runBehind(instance) ?? instance)
-  const { info } = describe(dependent)
+  const holder = liteHolder(consumer, scope.consumers.get(consumer))
+  const dependent = scopeBehind(holder)
+  if (!dependent || !isLite(dependent)) return describeConsumer(holder)
+  const info = describeLite(dependent)
   return { type: 'scope', name: info.name, scope: info }
 }
+
+export const describeLite = (scope: LiteScope): ScopeInfo => describe(scope).info
 
 function describe(scope: LiteScope): Described {
   const known = described.get(scope)

@@ -9,6 +9,7 @@ import type { AnyHandle } from '../core/handle/types'
 import { context } from '../core/lifetime/context'
 import { litePage, liteScopes } from '../core/lifetime/lite-page'
 import type { RegistryState } from '../core/lifetime/records'
+import type { HookedLitePage } from '../lite/integration'
 import type { StoringRegistry } from '../persist/integration'
 import { trackLeaks } from './leaks'
 import { readOptions, type Doubles, type TestRegistryOptions } from './options'
@@ -91,10 +92,11 @@ function usePage(page: RegistryState | undefined): void {
   const doubles = page && doublesOf.get(page)
   const started = new WeakSet<object>()
   context.page = page
-  litePage().composableOf =
+  const lite: HookedLitePage = litePage()
+  lite.composableOf =
     doubles &&
     ((definition) => {
-      const scope = litePage().scopes.get(definition)!
+      const scope = lite.scopes.get(definition)!
       const isFirst = !started.has(scope)
       started.add(scope)
       return doubles.composableOf({

@@ -3,10 +3,10 @@ import type { Extension } from '../core/handle/extension'
 import { stateOf, type Registry } from '../core/handle/registry'
 import type { ConsumerInfo, ScopeInfo } from '../core/handle/types'
 import { fail } from '../core/lifetime/errors'
-import { runBehind } from '../core/lifetime/frames'
 import { asLease } from '../core/lifetime/holders'
-import { liteScopes, type LiteScope } from '../core/lifetime/lite-page'
+import { liteScopes } from '../core/lifetime/lite-page'
 import { scopesOf } from '../core/lifetime/registry'
+import { describeLite } from '../lite/integration'
 
 interface Leaks extends Extension {
   assertNone(): void
@@ -29,28 +29,18 @@ export function trackLeaks(registry: Registry): Leaks {
     },
     forget: () => (stranded = []),
     assertNone() {
-      const held = registry.scopes().filter((scope) => scope.subscribers)
+      const live = [...registry.scopes(), ...liteScopes(() => true).map(describeLite)]
+      const held = live.filter((scope) => scope.subscribers)
       const lines = [
         ...held.map((scope) => describeLeak(scope, scope.consumers)),
         ...stranded.filter((it) => it.isHeld()).map((it) => describeLeak(it.scope, [it.consumer])),
-        ...liteScopes(() => true).flatMap(describeLiteLeak),
       ]
       if (lines.length) fail('assertNoLeaks', `still in use:\n${lines.join('\n')}`)
     },
   }
 }
 
-function describeLiteLeak({ definition, consumers }: LiteScope): string[] {
-  const holders = [...consumers].map(([effects, instance]): ConsumerInfo => {
-    if (instance?.scope !== effects) return { type: 'lease', name: undefined }
-    const holder = liteScopes(() => true).find((it) => it.run === instance)
-    if (holder) return { type: 'scope', name: holder.definition.name }
-    return describeConsumer(runBehind(instance) ?? instance)
-  })
-  return holders.length ? [describeLeak({ name: definition.name || undefined }, holders)] : []
-}
-
-function describeLeak({ name, keyed, key }: Partial<ScopeInfo>, consumers: ConsumerInfo[]): string {
+function describeLeak({ name, keyed, key }: ScopeInfo, consumers: ConsumerInfo[]): string {
   const printable = (_: string, value: unknown): unknown =>
     typeof value === 'bigint' || typeof value === 'symbol' ? String(value) : value
   const suffix = keyed ? `(${JSON.stringify(key, printable)})` : ''

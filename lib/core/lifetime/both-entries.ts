@@ -1,6 +1,7 @@
 // A reset or a logout orders the scopes of the full entry and of lite as one graph.
 import type { EffectScope } from 'vue'
 import { isWithin } from '../vue/effect-scope'
+import type { Instance } from '../vue/instance'
 import { runBehind } from './frames'
 import { asComponent, asRun } from './holders'
 import { liteScopes, type LiteScope } from './lite-page'
@@ -16,12 +17,12 @@ export const isSameHandle = (a: AnyScope, b: AnyScope | undefined): boolean =>
 /** Each consumer, with the component, run or lease behind it. A Pinia store has none. */
 export function consumersOf(scope: AnyScope): [EffectScope, Holder | undefined][] {
   if (!isLite(scope)) return [...scope.consumers]
-  // Lite notes whichever instance was current at the call.
-  return [...scope.consumers].map(([effects, instance]) => {
-    const isOwn = instance && isWithin(effects, instance.scope)
-    return [effects, isOwn ? (runBehind(instance) ?? instance) : undefined]
-  })
+  return [...scope.consumers].map(([effects, instance]) => [effects, liteHolder(effects, instance)])
 }
+
+/** Lite notes whichever instance was current at the call, also inside a detached effect scope. */
+export const liteHolder = (effects: EffectScope, instance?: Instance | null): Holder | undefined =>
+  instance && isWithin(effects, instance.scope) ? (runBehind(instance) ?? instance) : undefined
 
 /** The scope whose run is behind a consumer, if one is. */
 export function scopeBehind(holder: Holder | undefined): AnyScope | undefined {

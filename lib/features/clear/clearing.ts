@@ -17,6 +17,7 @@ import type { RegistryState, Run } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { isWaiting } from '../../core/lifetime/state'
 import { noteLogout } from '../../core/warnings/index'
+import type { HookedLitePage } from '../../lite/integration'
 import type { Cleared } from './cleared'
 import { ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
@@ -46,7 +47,8 @@ export class Clearing implements Progress {
     private readonly origin: Origin,
   ) {
     const beforeRun = (standIn: object): void => this.oldValues.beforeRun(standIn)
-    const clearings = (litePage().clearings ??= new Set()).add(beforeRun)
+    const page: HookedLitePage = litePage()
+    const clearings = (page.clearings ??= new Set()).add(beforeRun)
     this.releases = [
       () => clearings.delete(beforeRun),
       extend(registry, {

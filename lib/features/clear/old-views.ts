@@ -1,13 +1,13 @@
 // The views of a scope that still show a run which has ended.
 import type { Ref } from 'vue'
 import { fail } from '../../core/lifetime/errors'
-import { litePage } from '../../core/lifetime/lite-page'
 import { guard } from '../../core/lifetime/notify'
 import type { Run, Scope } from '../../core/lifetime/records'
 import { markStale, wake, type Cell, type ViewOwner } from '../../core/view/cell'
 import { isBareThenable, type Source } from '../../core/view/shapes'
 import { StableRef } from '../../core/view/stable-ref'
 import { isTriggerable } from '../../core/vue/refs'
+import type { LiteUser } from '../../lite/integration'
 import { blankOf } from './blank'
 
 export const rootsOf = ({ view, otherViews }: Scope): Cell[] =>
@@ -55,7 +55,7 @@ export function hasUsed(first: Run[], matches: (label: string) => boolean): bool
   const runs = new Set(first)
   for (const run of runs) {
     // Nothing records what is behind a lite scope.
-    if (litePage().users?.has(run.standIn)) return true
+    if ((run.standIn as LiteUser).hasUsedLite) return true
     for (const { scope: used, root } of run.borrowed?.values() ?? []) {
       if (used.blueprint.options.labels?.some(matches)) return true
       if (root) runs.add((root.outcome?.awaited ?? root).owner as Run)
