@@ -20,7 +20,7 @@ export function resetTogether(
   label?: string,
   lite: LiteScope[] = [],
 ): void {
-  const scopes = candidates.filter(canReset)
+  const scopes = candidates.filter(canReset).sort((a, b) => placeOf(a) - placeOf(b))
   const liteMembers = lite.filter((it) => it.run || it.consumers.size)
   const reset: Reset = { reason: label === undefined ? 'manual' : 'label', label, stale: new Set() }
   const members = new Set<AnyScope>([...liteMembers, ...scopes])
@@ -58,3 +58,5 @@ export function resetTogether(
   })
   throwCollected(errors, subject)
 }
+
+const placeOf = (scope: Scope): number => scope.firstListedAt ?? scope.listedAt

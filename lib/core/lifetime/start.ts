@@ -41,6 +41,7 @@ export function start(scope: Scope, stale: Set<Ref> = noReaders): void {
   }
   if (scope.listedAt) return
   scope.listedAt = nextId()
+  scope.firstListedAt ??= scope.listedAt
   scope.registry.observer?.emit(scope, 'create')
 }
 

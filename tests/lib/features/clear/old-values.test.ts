@@ -348,3 +348,14 @@ it('an async scope that is reloading does not pass on what a lite scope gave it'
   await clearLabel('session', () => (user = 'nobody'))
   expect(text.value).toBe(undefined)
 })
+
+it("a reset starts a module's scope before its reader, though it has once failed", () => {
+  let user = 'Ada'
+  const useSession = full.defineShared(() => ({ name: ref(user || thrower('401')()) }), { labels })
+  const session = useSession.acquire().value
+  const orders = full.defineShared(() => ({ of: ref(session.name.value) }), { labels })()
+  user = ''
+  expect(useSession.reset).toThrow('401')
+  for (user of ['Bob', 'Cy']) full.resetLabel('session')
+  expect(orders.of.value).toBe('Cy')
+})
