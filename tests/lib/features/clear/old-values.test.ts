@@ -271,7 +271,7 @@ describe('an async scope', () => {
     const { name } = await useMe()
     const given: unknown[] = []
     const useOrders = full.defineShared(
-      async () => void given.push(name.value, await sleep().then(() => name.value)),
+      async () => void given.push(name.value, await Promise.resolve().then(() => name.value)),
       { labels },
     )
     await consume(useOrders).got
