@@ -50,6 +50,9 @@ export function assign(state: object, data: unknown): void {
       if (isCode(raw, key)) continue
       if (!(key in next)) delete live[key]
       else if (isRef(member)) fillRef(member, next[key])
+      // Vue unwraps what is assigned, so the app put this one here itself and may still hold it.
+      else if (isProxy(member) && !isShallow(live) && tagOf(member) === tagOf(next[key]))
+        fill(member as Source, next[key] as Source)
       else live[key] = place(live[key], next[key])
     }
   }

@@ -92,3 +92,15 @@ it('one default object in two places does not make two stored objects one', asyn
   expect(state.rows.map((row) => row.count)).toEqual([2, 3])
   expect(state.chosen).toBe(state.rows[1])
 })
+
+it('a reactive object inside the state stays the one that the composable holds', async () => {
+  const storage = memory()
+  const use = defineShared(() => {
+    const filters = reactive({ text: '' })
+    return { filters, ...persist('table', reactive({ filters, page: 1 })) }
+  })
+  const { filters, flush } = page({ storage }).hold(use).value
+  filters.text = 'tea'
+  await flush()
+  expect(page({ storage }).hold(use).value.filters.text).toBe('tea')
+})
