@@ -221,11 +221,11 @@ it('other lite scopes end while a label is being cleared', async () => {
 
 describe('an async scope', () => {
   function me(options = {}) {
-    const server = { cookie: 'Ada' }
+    const server = { cookie: 'Ada', answer: (): Promise<unknown> => sleep(10) }
     const useMe = full.defineShared(
       async () => {
         const sent = server.cookie
-        await sleep(10)
+        await server.answer()
         return { name: ref(sent || thrower('401')()), greet: () => sent }
       },
       { labels, ...options },
@@ -259,9 +259,14 @@ describe('an async scope', () => {
     await visit('/')
     const seen: string[] = []
     router.beforeEach(async () => void seen.push((await useMe()).name.value))
+    const response = deferred<void>()
+    server.answer = () => response.promise
     const navigation = router.push('/account')
     await flushPromises()
-    await clearLabel('session', () => (server.cookie = 'Guest'))
+    await clearLabel('session', () => {
+      server.cookie = 'Guest'
+      response.resolve()
+    })
     await navigation
     expect(seen).toEqual(['Guest'])
   })
