@@ -38,8 +38,12 @@ export const isContainer = (value: unknown): value is Source =>
   isCollection(value) || (isPlainObject(value) && !isRef(value) && !isComponent(toRaw(value)))
 
 /** Whether it is a ref that changes without a write: a computed, or `toRef` of a getter. */
-export const isDerivedRef = (value: unknown): value is Ref =>
-  isRef(value) && (isComputed(value) || isReadonly(toRaw(value)))
+export function isDerivedRef(value: unknown): value is Ref {
+  // Asking a view would be a use of it, which starts a cleared scope.
+  const cell = cellOf(value)
+  if (cell) return isDerivedRef(cell.source)
+  return isRef(value) && (isComputed(value) || isReadonly(toRaw(value)))
+}
 
 /** The keys of the properties that hold state, read-only or not: all but getters and computeds. */
 export function stateKeysOf(object: object): string[] {
