@@ -55,11 +55,13 @@ export function lifetimes(options: LifetimesOptions = {}): LifetimesPlugin {
       addsDevtools = devtools && !isVitest(plugins)
       const isPrebundled =
         runtime.includes('/node_modules/') && !optimizeDeps?.exclude?.includes('vue-lifetimes')
+      // A linked or excluded package is served file by file, and only its dependency is bundled.
+      const bundled = isPrebundled ? DEVTOOLS_ENTRY : 'vue-lifetimes > @vue/devtools-api'
       return {
         // Without it, an update that a file accepts for its handles still reaches all its importers.
         ...(hotReload && { experimental: { hmrPartialAccept: true } }),
         // Vite's scan misses an added import, and would reload the page on meeting it.
-        ...(addsDevtools && isPrebundled && { optimizeDeps: { include: [DEVTOOLS_ENTRY] } }),
+        ...(addsDevtools && { optimizeDeps: { include: [bundled] } }),
       }
     },
     transform(code, id, { ssr } = {}) {

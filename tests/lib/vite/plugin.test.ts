@@ -109,6 +109,13 @@ it.each([
   expect(transform(output, id, { devtools: true })).toBeUndefined()
 })
 
+it('has Vite bundle what the added import needs, also for a linked package', () => {
+  expect(lifetimes({ devtools: true }).config().optimizeDeps).toEqual({
+    include: ['vue-lifetimes > @vue/devtools-api'],
+  })
+  expect(lifetimes().config().optimizeDeps).toBeUndefined()
+})
+
 it("adds no devtools unasked, to another library's createApp, on a server or under Vitest", () => {
   const plugin = lifetimes({ devtools: true })
   expect(transform(MAIN)).toBeUndefined()
