@@ -115,7 +115,7 @@ export default defineNuxtPlugin({
     const registry = connectNuxt(nuxtApp, { clearNuxtData, PageRouteSymbol })
     if (import.meta.server) serveRequest(nuxtApp, registry, { ...${settings}, dev: import.meta.dev })
     ${persist ? `if (import.meta.client) nuxtApp.vueApp.use(${persistence})` : ''}
-    ${devtools ? 'nuxtApp.vueApp.use(devtools)' : ''}
+    ${devtools ? 'devtools.install(nuxtApp.vueApp)' : ''}
   },
 })
 `
