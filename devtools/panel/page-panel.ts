@@ -16,7 +16,8 @@ const MARKUP = `
 <section id="panel" aria-label="Lifetimes devtools">
   <div role="separator" tabindex="0" aria-label="Height of the panel" aria-valuemin="${MIN_HEIGHT}"></div>
   <iframe title="Scope chart"></iframe>
-</section>`
+</section>
+<div id="room"></div>`
 
 /** In Vue DevTools the chart is told its theme. Here it follows the system's. */
 const OWN_THEME = '<style>:root { color-scheme: light dark }</style>'
@@ -28,6 +29,8 @@ export class PagePanel {
   private readonly button: HTMLElement
   private readonly section: HTMLElement
   private readonly grip: HTMLElement
+  /** Lengthens the page, so that its end can be scrolled out from under the panel. */
+  private readonly room: HTMLElement
   private readonly frame: HTMLIFrameElement
 
   constructor() {
@@ -36,6 +39,7 @@ export class PagePanel {
     this.button = root.querySelector('button')!
     this.section = root.querySelector('section')!
     this.grip = root.querySelector('[role=separator]')!
+    this.room = root.querySelector('#room')!
     this.frame = root.querySelector('iframe')!
 
     this.button.onclick = () => this.setOpen(!this.memory.isOpen)
@@ -89,11 +93,11 @@ export class PagePanel {
   }
 
   private render(): void {
-    const { button, section, grip, frame } = this
+    const { button, section, grip, room, frame } = this
     const { isOpen, height } = this.memory
     button.setAttribute('aria-expanded', String(isOpen))
-    section.hidden = !isOpen
-    for (const { style } of [button, section]) style.setProperty('--height', `${height}px`)
+    section.hidden = room.hidden = !isOpen
+    for (const { style } of [button, section, room]) style.setProperty('--height', `${height}px`)
     grip.setAttribute('aria-valuenow', String(height))
     grip.setAttribute('aria-valuemax', String(Math.max(height, innerHeight - HEADROOM)))
     if (isOpen && !frame.srcdoc) frame.srcdoc = tabHtml + OWN_THEME

@@ -37,6 +37,7 @@ section {
   height: min(var(--height), 100vh - 56px);
   border-width: 1px 0 0;
 }
+#room { height: min(var(--height), 100vh - 56px); }
 [role='separator'] {
   flex: none;
   height: 9px;
@@ -45,5 +46,5 @@ section {
   touch-action: none;
 }
 iframe { flex: 1; width: 100%; min-height: 0; border: 0; }
-@media print { button, section { display: none; } }
+@media print { button, section, #room { display: none; } }
 `

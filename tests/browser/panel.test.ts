@@ -40,6 +40,13 @@ it('opens, resizes and closes by keyboard, remembers that, and keeps its own sty
     await page.emulateMedia({ colorScheme: 'dark' })
     await expect.poll(backgrounds).toEqual(['rgb(18, 18, 18)', 'rgb(18, 18, 18)'])
 
+    await page.evaluate("document.body.style.height = '100vh', scrollTo(0, 9999)")
+    const end = await page.evaluate('document.body.getBoundingClientRect().bottom')
+    expect(end).toBeLessThanOrEqual((await section.boundingBox()).y)
+
+    await chart.locator('.row .track').click()
+    expect(await chart.locator(':focus').innerText()).toBe('useCount')
+    await chart.locator('h3').click()
     await page.keyboard.press('Escape')
     expect([await chart.locator('h3').count(), await section.isVisible()]).toEqual([0, true])
     await page.keyboard.press('Escape')
@@ -58,7 +65,6 @@ it("adds nothing to the page without the option, until the inspector's action op
     const { client } = await openPanel(page)
     expect(await page.locator('vue-lifetimes-panel').count()).toBe(0)
     await client
-
       .locator('div.grid:has(input[placeholder="Search tree..."]) > div.gap-2 > div')
       .last()
       .dispatchEvent('click')

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { ref } from 'vue'
 import { FAILED } from '../protocol'
 import type { Row, Stretch } from './rows'
 import { clock, duration } from './time'
@@ -41,6 +42,14 @@ function captionOf({ from, to }: Stretch): string | undefined {
   return isFirst ? `restarted: ${before.why}` : undefined
 }
 
+const name = ref<HTMLElement>()
+
+/** After a click on the bar too, the arrow keys go on from this row. */
+function select(): void {
+  name.value!.focus()
+  emit('select')
+}
+
 function expandIf(wanted: boolean): void {
   if (props.row.kind === 'group' && props.isExpanded !== wanted) emit('toggle')
 }
@@ -53,7 +62,7 @@ function expandIf(wanted: boolean): void {
       row.kind,
       { selected: isSelected, past: !row.isLive, failed: row.isFailed, flagged: row.flag },
     ]"
-    @click="emit('select')"
+    @click="select"
   >
     <div class="label">
       <button
@@ -66,6 +75,7 @@ function expandIf(wanted: boolean): void {
       />
       <i v-else class="dot" />
       <button
+        ref="name"
         class="name"
         :title="row.name"
         :tabindex="isTabStop ? 0 : -1"

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowReactive } from 'vue'
+import { computed, onUnmounted, ref, shallowReactive } from 'vue'
 import { connectToPage } from './connection'
 import HoldGraph from './HoldGraph.vue'
 import { logoutOf } from './left-over'
@@ -37,10 +37,14 @@ const logout = computed(() => logoutOf(selectedId.value))
 
 /** An Escape that nothing has used closes the page's panel. */
 function deselect(event: KeyboardEvent): void {
+  if (event.key !== 'Escape') return
   const isFiltering = event.target instanceof HTMLInputElement && query.value
   if (selectedId.value || isFiltering) event.stopPropagation()
   selectedId.value = undefined
 }
+// On the document, because a click on text, or a button that has gone, leaves the focus there.
+document.addEventListener('keydown', deselect)
+onUnmounted(() => document.removeEventListener('keydown', deselect))
 
 function toggle(id: string): void {
   if (!expanded.delete(id)) expanded.add(id)
@@ -48,7 +52,7 @@ function toggle(id: string): void {
 </script>
 
 <template>
-  <div class="tab" @keydown.esc="deselect">
+  <div class="tab">
     <header>
       <input
         v-model="query"
