@@ -14,6 +14,7 @@ const BEFORE_END = Symbol.for('vue-lifetimes.before-end')
 
 /** By scope id, oldest first. Text alone. */
 const ended = new Map<number, EndedRun[]>()
+const justEnded = new Set<number>()
 
 export const endedRunsOf = (id: number): EndedRun[] => ended.get(id) ?? []
 
@@ -23,12 +24,18 @@ export function keepLastValues(isWanted: boolean): void {
 
 export const forgetLastValues = (): void => ended.clear()
 
+/** A hot reload has carried the values over, so they were not lost. */
+export function forgetLastRun(id: number): void {
+  if (justEnded.delete(id)) ended.get(id)?.pop()
+}
+
 function note(scope: ScopeInfo): void {
   const values = valuesOf(scope)
   if (!values.length) return
   const runs = [...endedRunsOf(scope.id), { time: Date.now(), values }].slice(-MAX_RUNS)
   ended.delete(scope.id)
   ended.set(scope.id, runs)
+  if (justEnded.add(scope.id).size === 1) queueMicrotask(() => justEnded.clear())
   if (ended.size > MAX_SCOPES) ended.delete(ended.keys().next().value!)
 }
 

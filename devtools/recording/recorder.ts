@@ -3,6 +3,7 @@ import { useRegistry, type Registry, type RegistryEvent, type ScopeInfo } from '
 import { Namesakes, scopeName } from '../names'
 import { Changes } from './changes'
 import { explain, History, type Entry } from './history'
+import { forgetLastRun } from './last-values'
 import { liteFeed } from './lite'
 import { Lives } from './lives'
 import { Stranded, type StrandedScope } from './stranded'
@@ -98,6 +99,7 @@ export class Recorder {
     const { type, scope } = event
     if (type === 'create') this.namesakes.add(scope)
     if (type === 'dispose') this.namesakes.remove(scope)
+    if (type === 'reset' && event.reason === 'hmr') forgetLastRun(scope.id)
     const detail = explain(event)
     const entry = { number: ++this.count, time: Date.now(), type, scope: scopeName(scope), detail }
     this.history.add(entry)
