@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, ref, watch } from 'vue'
 import type { Subject } from '../protocol'
 import { drawHolds, findHolds, NODE_HEIGHT, type Drawing, type HoldNode } from './holds'
 
@@ -25,6 +25,21 @@ const boxes = computed(() =>
   nodes.value.map((it) => ({ ...it, ...drawing.value.boxes.get(it.id)! })),
 )
 
+const scroller = ref<HTMLElement>()
+
+/** Not `scrollIntoView`, which would scroll the rest of a narrow panel too. */
+function showSelection(): void {
+  const node = scroller.value?.querySelector('.selected')?.getBoundingClientRect()
+  if (!node) return
+  const box = scroller.value!.getBoundingClientRect()
+  const beyond = (low: number, high: number): number => Math.min(low - 12, Math.max(high + 12, 0))
+  scroller.value!.scrollBy(
+    beyond(node.left - box.left, node.right - box.right),
+    beyond(node.top - box.top, node.bottom - box.bottom),
+  )
+}
+watch(selectedId, () => requestAnimationFrame(showSelection))
+
 function select({ id, type }: HoldNode): void {
   if (type === 'scope') selectedId.value = id
 }
@@ -39,7 +54,7 @@ function select({ id, type }: HoldNode): void {
       >
     </h2>
     <p v-if="!nodes.length" class="empty">No live scope.</p>
-    <div v-else class="scroller">
+    <div v-else ref="scroller" class="scroller">
       <svg
         :viewBox="`0 0 ${drawing.width} ${drawing.height}`"
         :style="{ '--width': `${drawing.width}px` }"
