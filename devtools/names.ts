@@ -76,6 +76,12 @@ export const statusOf = ({ clearedBy, lifetime }: ScopeInfo): string =>
     ? lifetimeNames[lifetime]
     : `cleared by "${clearedBy}", until its next use`
 
+/** Such as `version 2, no expiry`. */
+export function termsOf({ version, expiresAt }: NonNullable<ScopeInfo['stored']>[number]): string {
+  const expiry = expiresAt ? `expires ${new Date(expiresAt).toLocaleString('en-GB')}` : 'no expiry'
+  return `version ${version ?? 0}, ${expiry}`
+}
+
 export function componentName(
   instance: ComponentInternalInstance | undefined,
   name = instance?.type.name || instance?.type.__name,
@@ -93,15 +99,19 @@ export function consumerName({ type, name, instance, scope, trace }: ConsumerInf
   return trace ? `a lease taken at ${placeOf(trace.split('\n')[0]!)}` : 'a lease'
 }
 
+/** A template's inline handler or render function, as Chromium and as Firefox print it. */
+const COMPILED_NAME = /^.*(?:_cache|_sfc_render).*?(?: \((.*)\)|@(.*))$/
+
 /** A stack frame with a short path. A browser counts the lines of compiled code, so those go. */
 const placeOf = (frame: string): string =>
   frame
     .trim()
-    .replace(/^at /, '')
+    .replace(/^at ((Module|Object|Proxy)\.)?/, '')
     .replace(/\?[^:)]*/, '')
     .replace(/(https?:\/\/.*\.(?:[cm]?ts|[jt]sx)):\d+:\d+/, '$1')
     .replace(/[^ (@]*\/[^ ]*$/, shortPath)
     .replace(/\.vue:\d+:\d+/, '.vue')
+    .replace(COMPILED_NAME, '$1$2')
 
 /** The app's innermost frame in a stack, or in the current one. */
 export function currentPlace(stack = captureStack(50).stack): string | undefined {

@@ -2,7 +2,15 @@ import type { ComponentInternalInstance } from 'vue'
 import type { ScopeInfo } from '../../lib/index'
 import type { Row, Sections } from './api'
 import { shortSource } from '../editor'
-import { consumerName, counted, errorText, lifetimeNames, scopeName, statusOf } from '../names'
+import {
+  consumerName,
+  counted,
+  errorText,
+  lifetimeNames,
+  scopeName,
+  statusOf,
+  termsOf,
+} from '../names'
 import type { ScopeChange } from '../recording/changes'
 import type { Entry, History } from '../recording/history'
 import type { Recorder } from '../recording/recorder'
@@ -75,10 +83,7 @@ const summary = (scope: ScopeInfo): Row => ({
 
 type Stored = NonNullable<ScopeInfo['stored']>[number]
 
-function termsRow({ key, version, expiresAt }: Stored): Row {
-  const expiry = expiresAt ? `expires ${new Date(expiresAt).toLocaleString('en-GB')}` : 'no expiry'
-  return { key, value: note(`version ${version ?? 0}, ${expiry}`) }
-}
+const termsRow = (stored: Stored): Row => ({ key: stored.key, value: note(termsOf(stored)) })
 
 const storedRow = ({ key, error }: Stored): Row => ({
   key,

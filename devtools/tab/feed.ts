@@ -2,8 +2,9 @@
 import { resetLabel, type ConsumerInfo, type ScopeInfo } from '../../lib/index'
 import { addCustomTab } from '../backend'
 import { openInEditor } from '../editor'
-import { consumerName, errorText, statusOf } from '../names'
+import { consumerName, errorText, statusOf, termsOf } from '../names'
 import { endedRunsOf, forgetLastValues, keepLastValues } from '../recording/last-values'
+import { liteFeed } from '../recording/lite'
 import type { Recorder } from '../recording/recorder'
 import { takeChannelName } from './channel-name'
 import { tabHtml } from './html'
@@ -88,7 +89,8 @@ function setOpen(isOpen: boolean): void {
   clearTimeout(silence)
   if (isOpen) silence = setTimeout(setOpen, SILENCE_MS, false)
   keepLastValues(isOpen)
-  for (const { changes } of distinctRecorders()) changes.watchFor(CHART, isOpen)
+  const shown = isOpen ? distinctRecorders() : []
+  for (const recorder of recorders) recorder.changes.watchFor(CHART, shown.includes(recorder))
 }
 
 /** Apps that share a registry record the same. */
@@ -128,14 +130,13 @@ function subjectsOf(recorder: Recorder): Subject[] {
       const isUnclaimed = scope.lifetime === 'unclaimed'
       const { clearedBy } = scope
       const hasChanged = recorder.changes.of(scope.id).length > 0
-      const stored = scope.stored?.map((it) => it.key)
       return {
         ...life,
         status: statusOf(scope),
         isUnclaimed,
         clearedBy,
         hasChanged,
-        stored,
+        isStored: !!scope.stored,
         holders,
       }
     }
@@ -150,11 +151,19 @@ const liveScope = (id: number): ScopeInfo | undefined =>
     .flatMap((it) => it.scopes())
     .find((it) => it.id === id)
 
+const tagsOf = (scope: ScopeInfo): string[] => [
+  ...(scope.pending ? ['pending'] : []),
+  ...(scope.paused ? ['paused'] : []),
+  ...(liteFeed().scopes.has(scope) ? ['lite'] : []),
+]
+
 function valuesFor(look: Look): Values {
   const { id, earlierIds } = look
   const scope = liveScope(id)
   return {
     id,
+    tags: scope ? tagsOf(scope) : [],
+    stored: scope?.stored?.map((it) => `${it.key}, ${termsOf(it)}`) ?? [],
     rows: scope?.value === undefined ? [] : stateRows(scope, look),
     endedRuns: [...earlierIds, id].flatMap(endedRunsOf).slice(-MAX_ENDED_RUNS).reverse(),
     changes:

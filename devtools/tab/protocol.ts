@@ -25,7 +25,7 @@ export interface Life {
   /** Its `destroyAfter`. */
   grace?: number
   start: number
-  /** The app's code that first called the handle. */
+  /** The component or other code that first called the handle. */
   startedBy?: string
   end?: number
   /** Why it ended. */
@@ -51,8 +51,7 @@ export interface Subject extends Life {
   clearedBy?: string
   /** Whether its state has been seen to change. */
   hasChanged?: boolean
-  /** Its keys in the storage. */
-  stored?: string[]
+  isStored?: boolean
   holders: Holder[]
 }
 
@@ -101,6 +100,10 @@ export interface ValueChange {
 /** The answer to a look. */
 export interface Values {
   id: number
+  /** Such as `pending`. No event tells of these, so they are not in the picture. */
+  tags: string[]
+  /** Its keys in the storage, each with its version and expiry. */
+  stored: string[]
   rows: StateRow[]
   /** The newest first. */
   endedRuns: EndedRun[]

@@ -47,6 +47,7 @@ it('shows and edits state, and keeps last values only while it is open', () => {
     await chart.getByLabel('Expand rows.125').click()
     await edit('rows.125.done', () => 'true')
     await texts('.state li:last-child span.value').toEqual(['1'])
+    await texts('.changes').toEqual([expect.stringMatching(/in the devtools\s+rows\[125\]\.done/)])
     await edit('filter', (draft) => draft.replace('a<', 'b<'))
     await expect
       .poll(() => page.evaluate('({ ...table.filter.value })'))
@@ -61,6 +62,7 @@ it('shows and edits state, and keeps last values only while it is open', () => {
       await texts('h3').toEqual([name])
       await texts('.ended dd').toEqual(['"Ada"'])
     }
+    await texts('.title .tag').toEqual(['auto', 'lite', 'session'])
 
     await page.setViewportSize({ width: 600, height: 800 })
     const [graph, details] = await Promise.all(

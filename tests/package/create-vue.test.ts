@@ -83,7 +83,9 @@ it('with one line and no other devtools, the panel leads to four planted bugs', 
     await select('useCart')
 
     await click('Log in', 'Add tea', 'Discount', 'Watch prices', 'Form')
-    await textOf('.changes').toMatch(/HomeView.*items\[0\]\.price 3 → 0.*add\(/)
+    await textOf('.changes').toMatch(
+      /<HomeView>, at src\S+HomeView\.vue items\[0\]\.price 3 → 0.*add\(/,
+    )
 
     await select('useTicker')
     await textOf('.chain').toMatch(/a lease taken at .*watchPrices.*HomeView\.vue/)

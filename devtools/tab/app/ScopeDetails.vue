@@ -23,6 +23,7 @@ const scope = computed(() => (props.selected.length === 1 ? props.selected[0] : 
 const age = computed(
   () => scope.value && isLive(scope.value) && duration(Math.max(0, props.now - scope.value.start)),
 )
+const own = computed(() => (props.values?.id === scope.value?.id ? props.values : undefined))
 const first = computed(() => props.selected[0])
 const ids = computed(() =>
   props.selected.filter((it) => isLive(it) || it.status === 'failed').map((it) => it.id),
@@ -49,6 +50,7 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
       <div class="title">
         <h3>{{ scope?.name ?? first.handle }}</h3>
         <span class="tag">{{ scope ? (scope.status ?? 'disposed') : `${ids.length} live` }}</span>
+        <span v-for="tag in own?.tags" :key="tag" class="tag">{{ tag }}</span>
         <span v-for="label in first.labels" :key="label" class="tag labelled">{{ label }}</span>
         <span v-if="age" class="hint">{{ age }}</span>
         <span v-if="ids.length" class="buttons">
@@ -91,9 +93,9 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
             </button>
           </dd>
         </template>
-        <template v-if="scope.stored">
+        <template v-if="own?.stored.length">
           <dt>Stored as</dt>
-          <dd>{{ scope.stored.join(', ') }}</dd>
+          <dd v-for="text in own.stored" :key="text">{{ text }}</dd>
         </template>
         <template v-if="previous">
           <dt class="restart">
@@ -120,7 +122,7 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
         :key="scope.id"
         :scope
         :earlier
-        :values
+        :values="own"
         @act="emit('act', $event)"
         @look="emit('look', $event)"
       />

@@ -27,7 +27,6 @@ watchEffect(() =>
 )
 onBeforeUnmount(() => emit('look', undefined))
 
-const own = computed(() => (props.values?.id === props.scope.id ? props.values : undefined))
 const hasLostValues = computed(
   () =>
     !isLive(props.scope) ||
@@ -45,19 +44,19 @@ function edit(path: string[], value: unknown): void {
 </script>
 
 <template>
-  <template v-if="own">
+  <template v-if="values">
     <template v-if="isLive(scope) && scope.clearedBy === undefined">
       <h2>State</h2>
       <StateTree
-        v-if="own.rows.length"
-        :rows="own.rows"
+        v-if="values.rows.length"
+        :rows="values.rows"
         @toggle="toggle"
         @page="firstRow = $event"
         @edit="edit"
       />
       <p v-else class="hint">It has returned no state.</p>
     </template>
-    <div v-for="({ time, values: members }, index) in own.endedRuns" :key="index" class="ended">
+    <div v-for="({ time, values: members }, index) in values.endedRuns" :key="index" class="ended">
       <h2>
         Last values <small>of the run that ended at {{ clock(time) }}</small>
       </h2>
@@ -68,10 +67,10 @@ function edit(path: string[], value: unknown): void {
         </template>
       </dl>
     </div>
-    <template v-if="hasLostValues && !own.endedRuns.length">
+    <template v-if="hasLostValues && !values.endedRuns.length">
       <h2>Last values</h2>
       <p class="hint">None. They are kept for a run that ends while the chart is open.</p>
     </template>
-    <ChangeList v-if="own.changes.length" :changes="own.changes" />
+    <ChangeList v-if="values.changes.length" :changes="values.changes" />
   </template>
 </template>

@@ -28,13 +28,13 @@ export function findLeftOver(all: Subject[], { label, time = Infinity }: Logout)
   const users = usersOfLabel(live, label)
   const rank = ({ scope, reasons }: LeftOver): number => reasons.length + +users.has(scope) / 2
   return live
-    .filter((it) => !it.labels.includes(label) && (it.start <= time || it.stored))
+    .filter((it) => !it.labels.includes(label) && (it.start <= time || it.isStored))
     .map((scope) => {
       const used = users.get(scope)
       const reasons = [
         used && `uses ${used.name}`,
         scope.hasChanged && 'has changed',
-        scope.stored && 'is stored',
+        scope.isStored && 'is stored',
       ]
       return { scope, reasons: reasons.filter((it) => typeof it === 'string') }
     })
