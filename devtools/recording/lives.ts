@@ -1,6 +1,7 @@
+import { getCurrentInstance } from 'vue'
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
 import { shortSource } from '../editor'
-import { currentPlace, handleName, scopeName } from '../names'
+import { componentName, currentPlace, handleName, scopeName } from '../names'
 import { FAILED, type Life, type Mark } from '../tab/protocol'
 
 const MAX_PAST = 500
@@ -43,7 +44,7 @@ export class Lives {
     const isNew = !this.all.has(event.scope.id)
     const life = this.add(event.scope)
     if (event.type === 'create') {
-      life.startedBy = currentPlace()
+      life.startedBy = starter()
       if (life.end !== undefined && life.end - life.start >= MOMENT)
         life.counts.push([life.end, FAILED])
       // A failed scope that has been tried again, or one that reported an error as it started.
@@ -102,6 +103,12 @@ export class Lives {
     sweep.lastAt = Date.now()
     return sweep.time
   }
+}
+
+/** A component is named without a stack, which would cost more than the scope's start. */
+function starter(): string | undefined {
+  const instance = getCurrentInstance()
+  return instance && 'subTree' in instance ? componentName(instance) : currentPlace()
 }
 
 function count({ counts }: Life, consumers: number): void {
