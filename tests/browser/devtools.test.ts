@@ -40,9 +40,7 @@ it('the real panel follows, edits, resets and disposes the example', () =>
     await edit('name', '"Editor"')
     await text(page.locator('.account span')).toBe('Editor')
     await click('Log out')
-    await client
-      .getByText('label "session", by <AccountMenu>, at logOut (AccountMenu.vue)')
-      .waitFor()
+    await client.getByText('label "session", by <AccountMenu>, at logOut (src/auth.ts)').waitFor()
 
     await click('Draft')
     await node('draft').waitFor()
@@ -156,7 +154,12 @@ it.each([false, true])(
     process.env.NODE_ENV = 'production'
     const outDir = scratch('example-build')
     const define = wanted ? { __VUE_PROD_DEVTOOLS__: 'true' } : {}
-    await build({ root: EXAMPLE, logLevel: 'error', define, build: { outDir, emptyOutDir: true } })
+    // The example has its devtools from the Vite plugin, which leaves a build alone.
+    const main = readFileSync(join(EXAMPLE, 'src/main.ts'), 'utf8')
+      .replace('.mount(', '.use(devtools, { panel: true }).mount(')
+      .concat("import { devtools } from 'vue-lifetimes/devtools'")
+    const root = scratch('example-with-plugin', { 'src/main.ts': main }, EXAMPLE)
+    await build({ root, logLevel: 'error', define, build: { outDir, emptyOutDir: true } })
     const assets = join(outDir, 'assets')
     const code = readdirSync(assets)
       .map((file) => readFileSync(join(assets, file), 'utf8'))
