@@ -8,7 +8,7 @@ import * as full from 'vue-lifetimes'
 import * as lite from 'vue-lifetimes/lite'
 import { createTestRegistry } from 'vue-lifetimes/testing'
 import { deferred, sleep, thrower } from '../../../support/env'
-import { consume, mountApp, using } from '../../../support/mount'
+import { consume, mountApp, stage, using } from '../../../support/mount'
 import { mountRoutes } from '../../../support/router'
 
 const { bridgeRoutes, clearLabel } = full
@@ -320,11 +320,12 @@ it("development does not start a cleared scope to look at another's last state",
     },
     { destroyAfter: 20 },
   )
-  const { got, unmount } = consume(useTable)
-  got.add()
-  unmount()
+  const leave = await stage().add(using(useTable))
+  useTable().add()
+  vi.useFakeTimers()
+  await leave()
   await clearLabel('session')
-  await sleep(40)
+  await vi.advanceTimersByTimeAsync(20)
   expect([useTable.active, composable.mock.calls.length]).toEqual([false, 1])
 })
 
