@@ -42,11 +42,17 @@ export class Ledger {
   newValue(shop: Shop, key: Key) {
     const value = `(${this.typed.size + 1})`
     this.typed.set(value, { key, shop, heardOf: shop.tab.heardOf })
+    // The limit in `checkChange`: the tab that overwrote the record may go on typing.
+    if (this.isRecordLost && this.isLoggedOut(value)) this.excused.add(value)
     return value
   }
 
   owe(key: Key, value: string) {
-    if (!this.overwritten || this.overwritten !== this.logouts.at(-1)) this.owed.set(key, value)
+    if (!this.isRecordLost) this.owed.set(key, value)
+  }
+
+  private get isRecordLost() {
+    return !!this.overwritten && this.overwritten === this.logouts.at(-1)
   }
 
   /** Whether the logout has reached the tab's copy of `localStorage`. */
