@@ -1,8 +1,8 @@
 // Each library gives a way to share one counter, and a way to read and write it.
 import { createSharedComposable } from '@vueuse/core'
 import { createPinia, defineStore } from 'pinia'
-import { computed, ref } from 'vue'
-import { defineShared } from 'vue-lifetimes'
+import { computed, ref, toValue } from 'vue'
+import { defineKeyed, defineShared } from 'vue-lifetimes'
 import { defineShared as defineLite } from 'vue-lifetimes/lite'
 
 const counter = () => {
@@ -53,4 +53,20 @@ export const libraries = {
     define: () => storeOf(counter, (store) => store.count),
     defineWhole: () => storeOf(cart, (store) => store.total),
   },
+}
+
+/** The floor for keys: a Map of shared composables, which reads a getter once and never follows it. */
+function mapOfShared(composable) {
+  const uses = new Map()
+  return (source) => {
+    const key = toValue(source)
+    if (!uses.has(key)) uses.set(key, createSharedComposable(composable))
+    return uses.get(key)()
+  }
+}
+
+/** Ways to share one counter for each key. */
+export const keyed = {
+  lifetimes: () => defineKeyed(counter),
+  vueuse: () => mapOfShared(counter),
 }

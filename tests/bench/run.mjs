@@ -72,7 +72,8 @@ console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, ${r
 row('work', 'full / VueUse', 'lite / VueUse', 'full / Pinia', 'lite / Pinia')
 row('---', '---', '---', '---', '---')
 function compare(work, results) {
-  const ratio = (a, b) => (b in results[0] ? spread(results.map((it) => it[a] / it[b])) : '')
+  const ratio = (a, b) =>
+    a in results[0] && b in results[0] ? spread(results.map((it) => it[a] / it[b])) : ''
   const cells = ['vueuse', 'pinia'].flatMap((it) => [ratio('lifetimes', it), ratio('lite', it)])
   row(work, ...cells)
 }

@@ -1,16 +1,35 @@
 // What a visitor pays: rows are mounted, laid out and unmounted in a real page.
 import { createApp, h } from 'vue'
-import { libraries } from './libraries.mjs'
+import { keyed, libraries } from './libraries.mjs'
 
 const ROWS = 1000
 
-window.prepare = (name, handles) => {
+/** Each gives what a row's setup calls, which returns a way to read the row's counter. */
+const kinds = {
+  one: (name) => byHandles(libraries[name], 1),
+  each: (name) => byHandles(libraries[name], ROWS),
+  key: (name) => byKey(keyed[name](), (props) => props.id),
+  getter: (name) => byKey(keyed[name](), (props) => () => props.id),
+}
+
+function byHandles(library, count) {
+  const uses = Array.from({ length: count }, library.define)
+  return ({ id }) => uses[id % count]().read
+}
+
+const byKey = (use, keyOf) => (props) => {
+  const { count } = use(keyOf(props))
+  return () => count.value
+}
+
+window.prepare = (name, kind) => {
   const library = libraries[name]
-  const uses = Array.from({ length: handles }, library.define)
+  const useInRow = kinds[kind](name)
   const Row = {
     props: ['id'],
-    setup({ id }) {
-      const { read } = uses[id % handles]()
+    setup(props) {
+      const { id } = props
+      const read = useInRow(props)
       return () => h('li', [h('b', `Row ${id}`), h('span', read())])
     },
   }
