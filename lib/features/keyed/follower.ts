@@ -7,7 +7,6 @@ import {
   toValue,
   watch,
   type ComputedRef,
-  type EffectScope,
   type ShallowRef,
 } from 'vue'
 import type { Caller } from '../../core/caller/caller'
@@ -19,8 +18,7 @@ import { isAway } from '../../core/lifetime/visibility'
 import type { Cell, ViewOwner } from '../../core/view/cell'
 import { outcomeOf, show } from '../../core/view/facade'
 import type { Callable } from '../../core/view/shapes'
-import { isPaused } from '../../core/vue/watchers'
-import { hold, letGo } from './holds'
+import { hold, letGo, type Mover } from './holds'
 import { parseKey, type ParsedKey } from './key'
 
 interface Failure {
@@ -29,33 +27,13 @@ interface Failure {
   delivered?: boolean
 }
 
-/** For each consumer: its followers, by the scope that they show. */
-const followers = new WeakMap<EffectScope, WeakMap<Scope, Set<Follower>>>()
-
-function followersOf(consumer: EffectScope, scope: Scope): Set<Follower> {
-  if (!followers.has(consumer)) followers.set(consumer, new WeakMap())
-  const byScope = followers.get(consumer)!
-  if (!byScope.has(scope)) byScope.set(scope, new Set())
-  return byScope.get(scope)!
-}
-
-/**
- * A scope's watchers share their place in Vue's queue with its first consumer's followers. Those go
- * first, so that a key which is being left fetches nothing for the new route.
- */
-export function moveFirstFollowers(scope: Scope): void {
-  const [consumer] = scope.consumers.keys()
-  if (!consumer || isPaused(consumer)) return
-  for (const follower of [...(followers.get(consumer)?.get(scope) ?? [])]) follower.moveEarly()
-}
-
 /**
  * One caller's view of whichever scope its key names.
  *
  * It moves when Vue next flushes, so a key that only passes through a value starts nothing.
  * It also moves the moment it is used, so the old key's state never shows under the new.
  */
-export class Follower implements ViewOwner, Access {
+export class Follower implements ViewOwner, Access, Mover {
   private readonly wanted: ComputedRef<ParsedKey | Failure>
   private readonly followed: ShallowRef<Scope | undefined> = shallowRef()
   private shown: ParsedKey | Failure | undefined
@@ -158,17 +136,14 @@ export class Follower implements ViewOwner, Access {
     try {
       if ('error' in wanted) throw wanted.error
       // The new scope comes first, so that a dependency of both stays alive.
-      this.view = hold(this.caller, this.definition, wanted)
+      this.view = hold(this.caller, this.definition, wanted, this)
       // Readers depend on the key itself, so nothing has to be woken here.
       this.root = show(this, this.root, this.view.value, new Set())
     } catch (error) {
       this.failure = { error }
     }
     this.moving = false
-    const { consumer } = this.caller
-    if (consumer && previous) followersOf(consumer, previous.scope).delete(this)
-    if (consumer && this.view) followersOf(consumer, this.view.scope).add(this)
-    if (previous) letGo(consumer, previous.scope)
+    if (previous) letGo(this.caller.consumer, previous.scope, this)
     this.followed.value = this.view?.scope
     return this.failure
   }

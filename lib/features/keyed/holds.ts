@@ -5,41 +5,59 @@ import { join, open, viewFor } from '../../core/handle/share'
 import { unsubscribe } from '../../core/lifetime/consumers'
 import type { Scope, View } from '../../core/lifetime/records'
 import { onStop } from '../../core/vue/effect-scope'
+import { isPaused } from '../../core/vue/watchers'
 import type { ParsedKey } from './key'
 
-// A consumer counts once, but may reach one key by several calls that move on one by one.
-const callsByConsumer = new WeakMap<EffectScope, Map<Scope, number>>()
+/** A call that follows its key. */
+export interface Mover {
+  moveEarly(): void
+}
+
+/** A consumer counts once, but may reach one key by several calls that move on one by one. */
+type Calls = Map<Scope, (Mover | undefined)[]>
+
+const callsByConsumer = new WeakMap<EffectScope, Calls>()
 
 export const slotOf = (definition: Definition, key: ParsedKey): string =>
   `${definition.id}:${key.hash}`
 
 /** Joins the key's scope until `letGo`, or until the consumer stops. */
-export function hold(caller: Caller, definition: Definition, key: ParsedKey): View {
+export function hold(caller: Caller, definition: Definition, key: ParsedKey, mover?: Mover): View {
   const scope = open(caller, definition, [key.value], slotOf(definition, key))
   if (caller.consumer?.active) {
     const calls = callsOf(caller.consumer)
-    calls.set(scope, (calls.get(scope) ?? 0) + 1)
+    const known = calls.get(scope)
+    if (known) known.push(mover)
+    else calls.set(scope, [mover])
   }
   join(scope, caller)
   return viewFor(caller, scope)
 }
 
-export function letGo(consumer: EffectScope | undefined, scope: Scope): void {
+export function letGo(consumer: EffectScope | undefined, scope: Scope, mover?: Mover): void {
   const calls = consumer && callsByConsumer.get(consumer)
-  if (!calls) return
-  const left = (calls.get(scope) ?? 0) - 1
-  if (left > 0) {
-    calls.set(scope, left)
-  } else {
-    calls.delete(scope)
-    unsubscribe(scope, consumer)
-  }
+  const movers = calls?.get(scope)
+  if (!movers) return
+  movers.splice(movers.lastIndexOf(mover), 1)
+  if (movers.length) return
+  calls!.delete(scope)
+  unsubscribe(scope, consumer!)
 }
 
-function callsOf(consumer: EffectScope): Map<Scope, number> {
+/**
+ * A scope's watchers share their place in Vue's queue with its first consumer's followers. Those go
+ * first, so that a key which is being left fetches nothing for the new route.
+ */
+export function moveFirstFollowers(scope: Scope): void {
+  const [consumer] = scope.consumers.keys()
+  if (!consumer || isPaused(consumer)) return
+  for (const mover of [...(callsByConsumer.get(consumer)?.get(scope) ?? [])]) mover?.moveEarly()
+}
+
+function callsOf(consumer: EffectScope): Calls {
   const known = callsByConsumer.get(consumer)
   if (known) return known
-  const calls = new Map<Scope, number>()
+  const calls: Calls = new Map()
   callsByConsumer.set(consumer, calls)
   onStop(consumer, () => {
     callsByConsumer.delete(consumer)

@@ -1,5 +1,5 @@
 import { fail } from '../../core/lifetime/errors'
-import { isPlainObject } from '../../core/view/shapes'
+import { hasProperties, isPlainObject } from '../../core/view/shapes'
 
 /** How many arrays and objects a key may nest. */
 const MAX_DEPTH = 32
@@ -11,7 +11,12 @@ export interface ParsedKey {
   value: unknown
 }
 
-export function parseKey(key: unknown, handle: string | undefined): ParsedKey {
+export const parseKey = (key: unknown, handle: string | undefined): ParsedKey =>
+  hasProperties(key) ? parseNested(key, handle) : parsePrimitive(key)
+
+const parsePrimitive = (value: unknown): ParsedKey => ({ hash: hashPrimitive(value), value })
+
+function parseNested(key: object, handle: string | undefined): ParsedKey {
   const ancestors: unknown[] = []
   const refuse = (cause: string): never =>
     fail(
@@ -23,11 +28,11 @@ export function parseKey(key: unknown, handle: string | undefined): ParsedKey {
     )
 
   function parse(value: unknown): ParsedKey {
-    if (Object(value) !== value) return { hash: hashPrimitive(value), value }
+    if (!hasProperties(value)) return parsePrimitive(value)
     if (value instanceof Date) return { hash: `Date(${+value})`, value: new Date(+value) }
     if (ancestors.includes(value)) refuse('is circular')
     if (ancestors.push(value) > MAX_DEPTH) refuse(`is nested more than ${MAX_DEPTH} levels deep`)
-    const parsed = Array.isArray(value) ? parseArray(value) : parseObject(value as object)
+    const parsed = Array.isArray(value) ? parseArray(value) : parseObject(value)
     ancestors.pop()
     return parsed
   }
