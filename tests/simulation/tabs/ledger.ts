@@ -48,7 +48,11 @@ export class Ledger {
   }
 
   owe(key: Key, value: string) {
-    if (!this.isRecordLost) this.owed.set(key, value)
+    // A limit: another tab's cascade may still be waiting for a slow storage.
+    const { tab } = this.typed.get(value)!.shop
+    const isBusy = [...this.browser.tabs].some((it) => it !== tab && it.lanes.database.length)
+    if (key === this.cascading && isBusy && this.logouts.length) this.owed.delete(key)
+    else if (!this.isRecordLost) this.owed.set(key, value)
   }
 
   private get isRecordLost() {
