@@ -76,31 +76,31 @@ export const commonJsDevalue = () => ({
     fileName === 'lib/persist/format.cjs' ? code.replace("'devalue'", "'./devalue.cjs'") : null,
 })
 
-const HAS_ENV = resolve('lib/has-env.js')
+const MODE = resolve('lib/mode.js')
 
 /**
  * Lets the modules run unbundled in a browser, which has no `process`, as a production build.
+ * It also spares a production server the reads of `process.env`, which are slow in Node.
  * A bundler still folds each condition away.
  */
 export const withoutProcess = () => ({
   name: 'without-process',
-  resolveId: (id) => (id === HAS_ENV ? id : null),
+  resolveId: (id) => (id === MODE ? id : null),
   load: (id) =>
-    id === HAS_ENV
-      ? `export const hasEnv = /* @__PURE__ */ (() => {
+    id === MODE
+      ? `export const startedInDev = /* @__PURE__ */ (() => {
   try {
-    return process.env.NODE_ENV !== null
+    return process.env.NODE_ENV !== 'production'
   } catch {
     return false
   }
 })()`
       : null,
   transform(code, id) {
-    if (!id.startsWith(resolve('lib')) || id === HAS_ENV || !code.includes('process.env'))
-      return null
+    if (!id.startsWith(resolve('lib')) || id === MODE || !code.includes('process.env')) return null
     const guarded = code
-      .replaceAll("process.env.NODE_ENV !== 'production'", '(hasEnv && $& ? true : false)')
-      .replaceAll("process.env.NODE_ENV === 'production'", '(!hasEnv || $&)')
-    return `import { hasEnv } from ${JSON.stringify(HAS_ENV)};${guarded}`
+      .replaceAll("process.env.NODE_ENV !== 'production'", '(startedInDev && $& ? true : false)')
+      .replaceAll("process.env.NODE_ENV === 'production'", '(!startedInDev || $&)')
+    return `import { startedInDev } from ${JSON.stringify(MODE)};${guarded}`
   },
 })

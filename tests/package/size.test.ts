@@ -9,8 +9,7 @@ it.each(Object.keys(budgets))('%s stays within its budget', async (name) => {
 it('defineShared brings in no other feature and no development text', async () => {
   const { code, map } = await bundle(budgets.defineShared[0])
   const outsideCore = map.sources.filter(
-    (file) =>
-      !/\/lib\/(core|has-env)\b/.test(file) || /observer|mirror|labels|keep-unused/.test(file),
+    (file) => !/\/lib\/(core|mode)\b/.test(file) || /observer|mirror|labels|keep-unused/.test(file),
   )
   expect(outsideCore).toEqual([])
   expect(code).not.toMatch(/Pass the function|Use true or false|Without a DOM/)
