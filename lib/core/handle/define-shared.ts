@@ -1,6 +1,6 @@
 import { define } from './define'
 import { createHandle } from './handle'
-import type { Handle, IfGeneric, SharedOptions } from './types'
+import type { IfGeneric, SharedHandle, SharedOptions } from './types'
 
 /** Shares a generic or overloaded composable, whose handle keeps its signatures. */
 export function defineShared<Composable extends (...args: never[]) => unknown>(
@@ -9,7 +9,7 @@ export function defineShared<Composable extends (...args: never[]) => unknown>(
     Composable,
     [options?: SharedOptions<NoInfer<Awaited<ReturnType<Composable>>>>]
   >
-): Composable & Handle<ReturnType<Composable>, Parameters<Composable>>
+): Composable & SharedHandle<ReturnType<Composable>, Parameters<Composable>>
 /**
  * Wraps a composable so that all its callers share one run, which ends with the last of them.
  *
@@ -20,7 +20,7 @@ export function defineShared<Composable extends (...args: never[]) => unknown>(
 export function defineShared<Result, Args extends unknown[] = []>(
   composable: (...args: Args) => Result,
   options?: SharedOptions<NoInfer<Awaited<Result>>>,
-): Handle<Result, Args>
+): SharedHandle<Result, Args>
 export function defineShared(composable: unknown, options?: SharedOptions): unknown {
   return createHandle(define(composable, options))
 }

@@ -64,6 +64,9 @@ export interface Handle<
   dispose(): void
 }
 
+/** What `defineShared` returns. Under this name, an editor prints the result only once. */
+export type SharedHandle<View, Args extends unknown[] = []> = Handle<View, Args>
+
 /** An overload that takes these has the wrong arity, so TypeScript leaves it out of its error. */
 type NoCall = [never, never]
 
