@@ -3,8 +3,8 @@ import { basename, dirname } from 'node:path'
 import { budgets, bundle } from './sizes.mjs'
 
 console.log('| import | bytes | budget |\n| --- | --- | --- |')
-for (const [name, [source, budget]] of Object.entries(budgets)) {
-  console.log(`| ${name} | ${(await bundle(source)).bytes} | ${budget} |`)
+for (const [name, [source, budget, external]] of Object.entries(budgets)) {
+  console.log(`| ${name} | ${(await bundle(source, external)).bytes} | ${budget} |`)
 }
 const others = {
   Pinia: "export { createPinia, defineStore } from 'pinia'",

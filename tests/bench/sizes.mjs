@@ -7,7 +7,7 @@ const from = (entry, names = '*') => `export ${names} from 'vue-lifetimes${entry
 const core = from('', '{ defineShared }')
 const withCore = (name) => core + from('', `{ ${name} }`)
 
-/** What is imported, and the most that it may come to, in gzipped bytes: within 1% of its size. */
+/** What is imported, its budget in gzipped bytes, which is within 1% of its size, and what is left out. */
 export const budgets = {
   'vue-lifetimes/lite': [from('/lite'), 2000],
   defineShared: [core, 10800],
@@ -34,10 +34,15 @@ export const budgets = {
     `${core}export { connectNuxt } from '../../dist/lib/nuxt/runtime.js'`,
     15510,
   ],
+  'an ordinary app, with devalue': [
+    from('', '{ defineShared, defineKeyed, clearLabel, bridgeRoutes }') + from('/persist'),
+    30000,
+    ['vue'],
+  ],
 }
 
-/** A minified production bundle of `source`, without Vue and devalue. */
-export async function bundle(source) {
+/** A minified production bundle of `source`. */
+export async function bundle(source, external = ['vue', 'devalue']) {
   const input = resolve('tests/.tmp/size-entry.js')
   mkdirSync(resolve('tests/.tmp'), { recursive: true })
   writeFileSync(input, source)
@@ -49,7 +54,7 @@ export async function bundle(source) {
       write: false,
       target: 'es2022',
       sourcemap: 'hidden',
-      rolldownOptions: { input, external: ['vue', 'devalue'], preserveEntrySignatures: 'strict' },
+      rolldownOptions: { input, external, preserveEntrySignatures: 'strict' },
     },
   })
   const [{ code, map }] = output

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest'
 import { budgets, bundle } from '../bench/sizes.mjs'
 
 it.each(Object.keys(budgets))('%s stays within its budget', async (name) => {
-  const [source, budget] = budgets[name]
-  expect((await bundle(source)).bytes).toBeLessThanOrEqual(budget)
+  const [source, budget, external] = budgets[name]
+  expect((await bundle(source, external)).bytes).toBeLessThanOrEqual(budget)
 })
 
 it('defineShared brings in no other feature and no development text', async () => {
