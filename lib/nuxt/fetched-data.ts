@@ -37,7 +37,7 @@ export function refetchOnReset(nuxtApp: NuxtApp, clearNuxtData: (key: string) =>
   nuxtApp._asyncDataPromises = onReadByRun(nuxtApp._asyncDataPromises, noteFetch)
 }
 
-/** Counts the key's other users on the entry that replaces this one, so that it lasts for them. */
+/** Moves the count of the key's other users to its new entry, so that Nuxt keeps that entry for them. */
 function handUsersOn(nuxtApp: NuxtApp, key: string, old: AsyncData): void {
   const effects = detachedScope()
   effects.run(() =>

@@ -58,7 +58,7 @@ class Navigation {
     private readonly nuxtApp: NuxtApp,
     private readonly router: Router,
   ) {
-    // A navigation that a newer one has cancelled ends after that one has begun.
+    // A cancelled navigation ends only after its successor has begun.
     const end = (to: Route): void => {
       const latest = this.unconfirmed.value
       if (latest === to || latest === to.redirectedFrom) this.unconfirmed.value = undefined

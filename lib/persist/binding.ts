@@ -148,7 +148,7 @@ export class Binding implements StoredState {
     // `Logouts` has erased a label's entries already.
     if (reason === 'label') return
     const at = logouts.cascadeAt
-    // Behind another tab, or by the time a slow storage comes to it, it may be the next user's.
+    // The text may be the next user's by now, if this tab lags or the storage is slow.
     entry.condemn((text) =>
       at ? savedBefore(at)(text) || exchange.hasWritten(text) : !exchange.isOfLaterGeneration(text),
     )

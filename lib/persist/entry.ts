@@ -36,7 +36,7 @@ export class Entry {
     private readonly onRemoved: () => void,
   ) {}
 
-  /** From its turn on, text that fails the test reads as absent, until `purge` removes it. */
+  /** Queues a test. Stored text that the test condemns then reads as absent, until `purge` removes it. */
   condemn(condemns: Condemns): void {
     this.isCondemned = true
     inTurn(this, this.addCondemnation(condemns))

@@ -90,7 +90,7 @@ export class Exchange {
     if (text === null || this.hasSeen(text)) return text
     const head = headOf(text)
     if (head && generations.isOld(head, entry.claim!)) {
-      // Behind this tab's copy, or by the time a slow storage removes it, it may be the next user's.
+      // The text may be the next user's by the time of its removal, if this tab lags or the storage is slow.
       const isShared = entry.storage === storages.web().localStorage || 'text' in this.seen
       if (isShared || erasing.isLagging) erasing.sweepSoon()
       else yield* entry.remove()

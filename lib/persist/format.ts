@@ -88,7 +88,7 @@ export function decodeIndex(text: string): Map<string, Listing> {
 
 /** The last reset of one label, or the last `resetAll`. */
 export interface ResetRecord {
-  /** The generation that it began: a time, later than every earlier one. */
+  /** The generation that this reset began: a time, later than that of every earlier reset. */
   at: number
   /** `clearLabel` is in its `meanwhile`, and another record will follow. */
   isClearing?: boolean

@@ -16,7 +16,7 @@ export class Generations {
   private latest = 0
   /** The records that this page has written or found, by key. */
   private readonly found = new Map<string, ResetRecord>()
-  /** Those that other tabs have sent. A message may overtake this tab's copy of the storage. */
+  /** The records that other tabs have sent. A message may overtake this tab's copy of the storage. */
   private readonly heard = new Map<string, ResetRecord>()
 
   constructor(

@@ -8,7 +8,7 @@ export interface StoredState {
   readonly state: object
   readonly info: { key: string; error: Readonly<Ref<unknown>>; version: number; expiresAt?: number }
   onReset(reset: Reset): void
-  /** Returns a function that puts back what outranks the snapshot, once that has been written. */
+  /** Call it before the server's snapshot is written. The returned function puts stored values back. */
   beforeSnapshot(): () => void
 }
 

@@ -50,7 +50,7 @@ export class Logouts {
     return labels.some((it) => this.logoutOf(it)?.role === 'follower' || this.isBehind(it))
   }
 
-  /** While this tab starts over behind another, when that one logged out. A reset now is a cascade. */
+  /** The time of the other tab's logout, while this tab follows it. Any reset now is a cascade. */
   get cascadeAt(): number | undefined {
     for (const label of this.underWay.keys()) {
       const { role, phase } = this.logoutOf(label) ?? {}

@@ -40,7 +40,10 @@ export function watchHydration(
       if (isPending) suspense.effects.unshift(Object.assign(() => checkForEnd(), { id: -1 }))
       return isPending
     })
-    if (isBusy) return void setTimeout(checkForEnd, RETRY_MS)
+    if (isBusy) {
+      setTimeout(checkForEnd, RETRY_MS)
+      return
+    }
     phase = 'over'
     listener.onEnd()
   }

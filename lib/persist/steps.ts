@@ -3,7 +3,7 @@ import { isThenable } from '../core/view/shapes'
 
 export type Steps<Result = void> = Generator<unknown, Result, unknown>
 
-/** Takes the steps. Returns a promise only if one of them has yielded one. */
+/** Runs the generator to its end. Returns a promise only if the generator has yielded a promise. */
 export function take(steps: Steps<unknown>, step = steps.next()): unknown {
   while (!step.done) {
     const { value } = step

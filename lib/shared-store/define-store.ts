@@ -40,7 +40,7 @@ type Setup = (state: unknown, ...args: unknown[]) => unknown
 
 /** The effects of each store's first `setup`. They live with the scope, through its resets. */
 const firstEffects = new WeakMap<Scope, EffectScope>()
-/** Whether the `setup` that is executing is a later one. */
+/** Whether the `setup` that is executing belongs to a store's second or later call. */
 let inLaterSetup = false
 
 /**
@@ -97,7 +97,7 @@ export function defineStore<State>(
     { name, labels, hydrate, plugins: plugins as never, destroy: false },
     store,
   )
-  definition.options.plugins &&= plugins!.map(
+  definition.options.plugins = plugins?.map(
     (plugin) => (_, state) => plugin(state as Ref<State>, options, data),
   )
   return createHandle(definition)

@@ -90,7 +90,7 @@ export class StateWriter {
     }
   }
 
-  /** Whether what a place holds stays there. `read` gives it as reactive as its holder makes it. */
+  /** Whether `held` is kept and filled, instead of replaced. `read` gives it through its holder's proxy. */
   private planKept(held: unknown, read: () => unknown, from: unknown): boolean {
     if (isOtherStore(held)) return true
     if (!isRef(held) && !cellOf(held))
@@ -100,7 +100,7 @@ export class StateWriter {
     return true
   }
 
-  /** A copy would cut the getters and refs in it off from their object, so that is filled instead. */
+  /** Fills an object that holds getters or refs. Replacing it with a copy would lose them. */
   private planInPlace(current: unknown, from: unknown): boolean {
     const { copies } = this.writing
     const fits = hasProperties(from) && !copies.has(from) && tagOf(current) === tagOf(from)

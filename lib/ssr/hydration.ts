@@ -51,7 +51,7 @@ export class Hydration implements Extension {
     const definition = definitionOfScope(scope)
     const { name } = definition.options
     const taker = name === undefined ? undefined : this.takers.get(name)
-    // One that was defined since is the same handle from a saved file, and has nothing to take.
+    // A handle that was defined after the entry was taken comes from a saved file, and is no duplicate.
     if (taker && taker.definition !== definition && definition.id < taker.at) failDuplicate(name)
     if (!this.entries.size) return
 

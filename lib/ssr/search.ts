@@ -33,7 +33,7 @@ export function search(roots: unknown[], visit: Visit, skipsRelays = true): void
     const raw = toRaw(real)
     if (!visit(raw, isMember) || !hasProperties(raw) || isVueMachinery(raw)) continue
     const counts = isInstance(raw) && (above.fromEmitter > 0 || 'emit' in raw)
-    const fromEmitter = above.fromEmitter + +counts
+    const fromEmitter = above.fromEmitter + (counts ? 1 : 0)
     if (fromEmitter > MAX_FROM_EMITTER) continue
     const holdsMembers = isMember && !isRef(real) && (isRoot || isProxy(real) || isGroup(real))
     for (const item of [...itemsOf(raw, holdsMembers), ...(isProxy(real) ? derivedIn(raw) : [])]) {
@@ -43,7 +43,7 @@ export function search(roots: unknown[], visit: Visit, skipsRelays = true): void
 }
 
 const isInstance = (raw: object): boolean =>
-  !isRef(raw) && !isPlainObject(raw) && /Object|Error/.test(tagOf(raw))
+  !isRef(raw) && !isPlainObject(raw) && (tagOf(raw) === tagOf({}) || tagOf(raw).includes('Error'))
 
 /** Hidden properties count only among members. Deeper down, they are a library's wiring. */
 function itemsOf(raw: Source, withHidden: boolean): unknown[] {

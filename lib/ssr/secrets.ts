@@ -68,7 +68,7 @@ export class Secrets {
     search(read, (value) => note(value, false))
   }
 
-  /** Holding a dependency's public state does not make it a secret. In doubt, it is one. */
+  /** A dependency's public state stays public when a withholding scope holds it. In doubt, no. */
   private isSentByOwner(value: unknown, isMember: boolean, holder: Scope): boolean {
     const sender = this.senders.get(value)
     if (!sender) return false

@@ -33,7 +33,7 @@ export class Turn implements Request {
 class Flush extends Turn {
   private isUsed = false
 
-  /** For a runtime that cannot switch: the flush is a request's while it has served no other. */
+  /** Without `enterWith`, the flush counts as the first request's, until a second request comes. */
   serve(request: Request | undefined): void {
     this.request = !this.isUsed || isSame(this.request, request) ? request : undefined
     this.isUsed = true
@@ -166,7 +166,7 @@ export class Turns implements TurnHooks {
       if (storage.getStore() === turn) storage.enterWith(new Flush(undefined))
     }
     beforePostCallbacks(leave)
-    // Those that are queued after this one are the watcher's own.
+    // Post callbacks that are queued from here on belong to the watcher's request.
     queuePostFlushCb(() => {
       hasResumed = true
       if (storage.getStore() === nobody) storage.enterWith(turn)
@@ -176,7 +176,7 @@ export class Turns implements TurnHooks {
   /** Another request's `render()` is flushing. Switching here would take that request along. */
   private holdBack(watcher: Watcher): void {
     const retry = (): void => this.storage.run(new Turn(undefined), () => wakeWatcher(watcher))
-    // First for the flush that is due. If that one is the other request's too, for the next.
+    // Retry in the flush that is due. If the other request runs that flush too, retry in the next.
     if (this.heldBack.has(watcher)) void nextTick(retry)
     else queuePostFlushCb(retry)
     this.heldBack.add(watcher)
@@ -186,7 +186,10 @@ export class Turns implements TurnHooks {
 function hasEnterWith(storage: RequestStorage): boolean {
   const mark: Request = {}
   try {
-    return storage.run({}, () => (storage.enterWith(mark), storage.getStore() === mark))
+    return storage.run({}, () => {
+      storage.enterWith(mark)
+      return storage.getStore() === mark
+    })
   } catch {
     return false
   }

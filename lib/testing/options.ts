@@ -77,7 +77,7 @@ export function readOptions(
   }
   const { createSpy, stubActions = false } = options
   if (createSpy !== undefined) checkFunction(createSpy, 'createTestRegistry', 'createSpy')
-  if (!/boolean|function/.test(typeof stubActions) && !Array.isArray(stubActions)) {
+  if (!['boolean', 'function'].includes(typeof stubActions) && !Array.isArray(stubActions)) {
     fail(
       'createTestRegistry',
       'stubActions is invalid',

@@ -67,7 +67,7 @@ export class Spies {
     return replacements
   }
 
-  /** A nested object may be a module's, such as a client, so it gets a front and stays as it is. */
+  /** A nested object, such as an API client, may be shared by a module. So a proxy carries its doubles. */
   private nested(member: unknown, path: string, seen: Set<unknown>): unknown {
     const isObject = shapeOf(member) === 'object' && !isCollection(member)
     if (!isObject || seen.has(toRaw(member))) return member

@@ -33,6 +33,6 @@ export function outcomeOfPromise(promise: Promise<unknown>): Promise<Outcome> {
   return outcome
 }
 
-/** Whether following it changes nothing. Another thenable may start its work when it is awaited. */
+/** Whether awaiting the value is harmless. A lazy thenable, such as a query, would start its work. */
 export const canFollow = (value: unknown): value is Promise<unknown> =>
   value instanceof Promise && !cellOf(value) && Object.isExtensible(value)

@@ -36,7 +36,7 @@ export interface Access {
   readonly scope: Scope | undefined
 }
 
-/** A value that only wraps a view gives it under this key, so that it can stand for it. */
+/** A wrapper around a view gives the view under this key, so that `useStatus` and the like take both. */
 export const wrappedKey: unique symbol = /* @__PURE__ */ Symbol.for('vue-lifetimes.2.wrapped')
 
 /** Everything a handle knows. */
@@ -58,7 +58,7 @@ export const extensionsOf = (registry: RegistryState): Extension[] =>
 export const extensionNamed = (registry: RegistryState, name: string): Extension | undefined =>
   extensionsOf(registry).find((it) => it.name === name)
 
-/** The extension that makes it another kind of handle than `defineShared` gives. */
+/** The extension that takes over the handle's calls: that of keys, or of a drop-in. */
 export function kindOf(definition: Definition): Extension | undefined {
   for (const extension of definition.extensions) if (extension.call) return extension
 }

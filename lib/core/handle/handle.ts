@@ -25,7 +25,8 @@ export function createHandle(initial: Definition): InternalHandle {
     const from = caller()
     announceWipe(from.registry, { target: resolveSlot(from, definition().slot), isDisposal })
     const scope = findScope(from, definition().slot)
-    if (scope) (isDisposal ? dispose : resetScope)(scope, 'manual')
+    if (scope && isDisposal) dispose(scope, 'manual')
+    else if (scope) resetScope(scope)
   }
   const handle = Object.assign(
     (...args: unknown[]) => {

@@ -73,7 +73,7 @@ function callSafely(scope: Scope, task: () => unknown): void {
   })
 }
 
-/** Not enumerable, so that an event can be logged or sent on as the data that it is. */
+/** Not enumerable, so that a logged or serialised event holds only data. */
 function addHidden(event: object, name: string, value: unknown): void {
   Object.defineProperty(event, name, { value })
 }

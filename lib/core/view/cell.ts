@@ -130,9 +130,12 @@ export abstract class Cell {
     if (this.shape === 'ref' && next !== previous) leaveRef(this, next as unknown as Ref, stale)
     this.pointAt(next)
     this.members?.forEach((first, key) => {
-      if (!first.shape) return void this.members!.delete(key)
+      if (!first.shape) {
+        this.members!.delete(key)
+        return
+      }
       first.holder = undefined
-      if (!first.replacement?.shape) first.replacement &&= undefined
+      if (first.replacement && !first.replacement.shape) first.replacement = undefined
       for (const member of [first, first.replacement]) {
         if (member && member.shape === shapeOf(next[key])) {
           member.retarget(owner, next[key] as Source, stale)

@@ -49,7 +49,7 @@ export function guardCleanups(scope: object, guard: (cleanup: () => unknown) => 
   const { cleanups, effects, scopes, deps } = scope as Effects
   if (!cleanups) return
   const guarded = (cleanup: () => unknown) => () => guard(cleanup)
-  for (const effect of effects ?? []) effect.onStop &&= guarded(effect.onStop)
+  for (const effect of effects ?? []) if (effect.onStop) effect.onStop = guarded(effect.onStop)
   cleanups.forEach((cleanup, index) => (cleanups[index] = guarded(cleanup)))
   scopes?.forEach((child) => guardCleanups(child, guard))
   for (let link = deps; link; link = link.nextDep) guardCleanups(link.dep, guard)

@@ -45,7 +45,7 @@ export function readBy(reader: Reader): (ref: Ref) => boolean {
   return (ref) => deps.has(depOf(ref))
 }
 
-/** Whether anything would hear of a change: true of an effect, and of a computed that one reads. */
+/** Whether the reader hears of changes: an effect does, and so does a computed that an effect reads. */
 export const isWatched = (reader: Reader): boolean => !('dep' in reader) || !!depOf(reader).subs
 
 export const isRenderOf = (instance: Instance, reader: Reader): boolean =>

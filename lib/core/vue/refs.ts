@@ -21,13 +21,18 @@ export const holdsItsValue = (ref: Ref): boolean => '_rawValue' in ref
 export const isTriggerable = (ref: Ref): boolean =>
   !isProxy(ref) && (holdsItsValue(ref) || 'effect' in ref)
 
-/** Whether it is a `ref` or `computed` with nothing added: Vue sets one of these fields last. */
+/** The fields that Vue's versions set last on a `ref` or a `computed`. */
+const LAST_FIELDS = ['_value', '_wrap', '__v_isReadonly', 'isSSR']
+
+/** Whether it is a `ref` or a `computed` to which nothing has been added. */
 export const isBareRef = (ref: Ref): boolean =>
-  isTriggerable(ref) && /^(_value|_wrap|__v_isReadonly|isSSR)$/.test(Object.keys(ref).at(-1)!)
+  isTriggerable(ref) && LAST_FIELDS.includes(Object.keys(ref).at(-1)!)
+
+const PUBLIC_FIELDS = ['value', 'dep', 'effect', 'fn', 'setter']
 
 /** Whether a key of a ref is Vue's own. */
 export const isRefField = (key: PropertyKey): boolean =>
-  typeof key === 'string' && /^(_|(value|dep|effect|fn|setter)$)/.test(key)
+  typeof key === 'string' && (key[0] === '_' || PUBLIC_FIELDS.includes(key))
 
 /** What a ref last held, read without running or tracking anything. */
 export const heldBy = (ref: Ref): unknown => toRaw((ref as AnyRef)._value)

@@ -1,4 +1,4 @@
-// Vue offers no place for data that belongs to one copy of it, so one of its classes serves.
+// Some data must exist once for each copy of Vue on the page. It is kept on one of Vue's classes.
 import { EffectScope } from 'vue'
 
 /** The same object for every copy of this package that runs on this copy of Vue. */

@@ -1,4 +1,4 @@
-// A <Transition> does not tell that its old child is leaving. What it renders meanwhile does.
+// A <Transition> has no flag for "the old child is leaving", but renders a placeholder meanwhile.
 import { Comment, Fragment, isVNode, type VNode } from 'vue'
 
 /** The nodes that an out-in <Transition> will show once its old child has left. Else none. */

@@ -41,7 +41,10 @@ export function hookEveryEffect(hooks: TurnHooks): boolean {
 
       const source = shallowRef(0)
       let sync!: Watcher
-      watchSyncEffect(() => (sync = (source.value, getCurrentWatcher() as unknown as Watcher)))
+      watchSyncEffect(() => {
+        void source.value
+        sync = getCurrentWatcher() as unknown as Watcher
+      })
       source.value++
       const takes = heard.size === 4 && isWatcher(queued) && isQueued(queued) && !isQueued(sync)
       if (takes) current = hooks
@@ -80,7 +83,7 @@ function wrapMembers(
     else wake.call(this)
   }
   Object.defineProperties(effects, {
-    // The constructor assigns it. From then on it is the effect's own field.
+    // Each effect's constructor assigns this field, which calls the setter once.
     deps: {
       configurable: true,
       set(this: Watcher, value: unknown) {

@@ -53,7 +53,7 @@ function describe(value: unknown): string {
   return hasProperties(value) ? '' : String(value ?? '')
 }
 
-/** The same for what its own computeds give, which it runs. Empty if it has none. */
+/** The fingerprint of what the result's computeds give. Runs them. Empty if there are none. */
 export function derivedFingerprint(result: unknown): string {
   const members = isPlainObject(result) ? ownValues(toRaw(result)) : [result]
   const derived = members.filter((it) => !cellOf(it) && isRef(it) && !holdsItsValue(it)) as Ref[]

@@ -77,7 +77,7 @@ function compareWith(run: Run): Ending['isKeptBy'] | undefined {
   return run.borrowed?.size ? undefined : never
 }
 
-// Out here, so that a test does not pin the run that it was made from.
+// Not inside `compareWith`, where these closures would keep the ended run in memory.
 const sameAs =
   (state: string, read: (run: Run) => string) =>
   (run: Run): boolean =>
@@ -125,7 +125,8 @@ export function noteResult(run: Run): void {
 export function noteEnd(scope: Scope): void {
   const { run, registry, host } = scope
   const wasForGuard = startedByGuard.has(scope) && !scope.claimed
-  if (!(host.app || wasForGuard) || !/unused|timeout/.test(scope.endedBy!)) return
+  const wasLeft = scope.endedBy === 'unused' || scope.endedBy === 'timeout'
+  if (!(host.app || wasForGuard) || !wasLeft) return
   if (scope.id < (logouts.get(registry) ?? 0)) return
   const isKeptBy = compareWith(run)
   if (!isKeptBy) return

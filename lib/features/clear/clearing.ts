@@ -57,7 +57,7 @@ export class Clearing implements Progress {
           beforeRun(run.standIn)
           this.newRuns.push(run)
         },
-        // An async run, or one that a component has started, fails out of `start`'s sight.
+        // `start` cannot catch the failure of an async run, or of a run that a component started.
         onChange: (scope) => {
           const { failure } = scope.run
           const isNew = !this.isMeanwhile && this.cleared.has(scope) && !scope.reset

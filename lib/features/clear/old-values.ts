@@ -60,7 +60,7 @@ export class OldValues {
   guard(): void {
     if (this.isWaking) return
     const { cached, progress } = this
-    // Waking sets off deep watchers, so in `meanwhile` it spares the scopes that no new run can reach.
+    // Waking readers fires deep watchers. So `meanwhile` leaves alone the scopes that no new run reads.
     const scopes = [...cached].filter((it) => !progress.isMeanwhile || progress.isPassedOn(it))
     if (!scopes.length) return
     for (const it of scopes) cached.delete(it)

@@ -64,7 +64,7 @@ export function hasUsed(first: Run[], matches: (label: string) => boolean): bool
   return false
 }
 
-/** Gives each of them another source, and an owner that calls `refresh`. */
+/** Points each old view at `next`, and makes it call `refresh` before each use. */
 function changeOldViews(
   scope: Scope,
   refresh: (() => void) | undefined,

@@ -14,7 +14,7 @@ const NAME = 'hot reload'
 /** Knows a handle's scopes, and carries their state into the runs of its new code. */
 class HotReload implements Extension {
   readonly name = NAME
-  /** Each stays until a run has taken it, so a save that fails loses nothing. */
+  /** An old run stays here until a new run has taken its state, so a broken save loses nothing. */
   readonly oldRuns = new WeakMap<Scope, Run>()
 
   constructor(readonly scopes: Set<Scope>) {}

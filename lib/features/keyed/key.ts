@@ -31,7 +31,8 @@ function parseNested(key: object, handle: string | undefined): ParsedKey {
     if (!hasProperties(value)) return parsePrimitive(value)
     if (value instanceof Date) return { hash: `Date(${+value})`, value: new Date(+value) }
     if (ancestors.includes(value)) refuse('is circular')
-    if (ancestors.push(value) > MAX_DEPTH) refuse(`is nested more than ${MAX_DEPTH} levels deep`)
+    ancestors.push(value)
+    if (ancestors.length > MAX_DEPTH) refuse(`is nested more than ${MAX_DEPTH} levels deep`)
     const parsed = Array.isArray(value) ? parseArray(value) : parseObject(value)
     ancestors.pop()
     return parsed

@@ -18,7 +18,7 @@ const PATIENCE_MS = 5000
 
 /**
  * A Vue plugin. From the start of a navigation until its page has mounted, no scope ends for want
- * of consumers. Then those that nobody took do.
+ * of consumers. Then the scopes that the new page did not take end.
  *
  * @example
  * app.use(router).use(bridgeRoutes(router))

@@ -16,7 +16,7 @@ export class WaitingScopes implements Extension {
   private readonly waiting = new Set<Scope>()
   /** What guards have started. These run on until the route changes, as a guard may await them. */
   private readonly loading = new Set<Scope>()
-  /** For each scope: those that it holds, and that have asked whether it waits. */
+  /** For each scope: the dependencies whose pause depends on whether this scope is waiting. */
   private readonly dependencies = new Map<Scope, Set<Scope>>()
   private readonly stopExtending: () => void
   private readonly stopKeeping: () => void
@@ -38,7 +38,7 @@ export class WaitingScopes implements Extension {
     const waits = this.shouldWait(scope)
     if (waits) this.waiting.add(scope)
     else this.waiting.delete(scope)
-    // Also if it waited before, because it may have a new run.
+    // Also for a scope that was waiting already: a reset may have given it a new run.
     if (waits || waited) updatePause(scope)
     if (waits === waited) return
     notifyChange(scope)
