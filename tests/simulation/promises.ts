@@ -113,8 +113,14 @@ export function checkSettled({ ledger, world }: Page) {
 
 // 4. Nothing fetches for a page that has gone.
 
+/** Whether it runs without any page: it is kept or timed, or a guard or a click has started it. */
+const needsNoPage = (page: Page, slot: Slot): boolean =>
+  slot.plan.lifetime !== 'auto' ||
+  !!(slot.unclaimed || slot.preloaded) ||
+  page.ledger.consumersOf(slot).some((it) => it.slot && needsNoPage(page, it.slot))
+
 function isWanted(page: Page, slot: Slot, isInFlush: boolean): boolean {
-  if (slot.plan.lifetime !== 'auto' || slot.unclaimed || slot.preloaded) return true
+  if (needsNoPage(page, slot)) return true
   if (isInFlush && [...page.ledger.holds].some((it) => it.next?.() === slot)) return true
   return page.ledger.consumersOf(slot).some((it) => !it.slot || isWanted(page, it.slot, isInFlush))
 }
@@ -133,7 +139,7 @@ export function checkFetch(page: Page, slot: Slot, path: string) {
   if (page.plan.bridgeRoutes && isUnderLite(page, slot)) return
   check(true)
   // A page that goes in this very flush has gone too.
-  if (!isUnderLite(page, slot)) nextTick(() => check())
+  if (!isUnderLite(page, slot) && !needsNoPage(page, slot)) nextTick(() => check())
 }
 
 // 5. A lite program does the same, in the same order, on the full entry.
