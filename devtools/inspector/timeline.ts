@@ -14,19 +14,12 @@ export interface Timeline {
 /** A layer that groups a call with its changes, and other events by scope. It hands devtools copies, never live state. */
 export function addTimeline(api: Api, layerId: string): Timeline {
   api.addTimelineLayer({ id: layerId, label: 'Lifetimes', color: 0x42b883 })
-  const add = (
-    scope: ScopeInfo,
-    type: string,
-    detail: string,
-    data: object,
-    call?: Call,
-    time = api.now(),
-  ): void => {
+  const add = (scope: ScopeInfo, type: string, detail: string, data: object, call?: Call): void => {
     const name = scopeName(scope)
     api.addTimelineEvent({
       layerId,
       event: {
-        time,
+        time: api.now(),
         groupId: call ? `${layerId}:call:${call.id}` : `${layerId}:${scope.id}`,
         title: `${type} ${name}`,
         subtitle: detail,
@@ -38,7 +31,7 @@ export function addTimeline(api: Api, layerId: string): Timeline {
 
   /** One event for a call that returns at once, and a second for the outcome of one that waits. */
   function addCall({ scope, name, args, after, onError }: CallEvent, group?: Call): void {
-    const [time, began] = [api.now(), performance.now()]
+    const began = performance.now()
     const call = { function: name, args: copyOf(args) }
     let state: 'executing' | 'pending' | 'over' = 'executing'
     const end = (verb: string, outcome: object): void => {
@@ -48,7 +41,7 @@ export function addTimeline(api: Api, layerId: string): Timeline {
         { ...call, ...outcome, duration },
       ]
       if (state === 'pending') add(scope, 'end of call', detail, data, group)
-      else add(scope, 'call', detail, data, group?.hasWritten ? group : undefined, time)
+      else add(scope, 'call', detail, data, group?.hasWritten ? group : undefined)
       state = 'over'
     }
     after((result) => end('returned', { result: copyOf(result) }))
@@ -56,7 +49,7 @@ export function addTimeline(api: Api, layerId: string): Timeline {
     queueMicrotask(() => {
       if (state === 'over') return
       state = 'pending'
-      add(scope, 'call', `${name}(), pending`, call, group, time)
+      add(scope, 'call', `${name}(), pending`, call, group)
     })
   }
 
