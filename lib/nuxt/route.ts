@@ -3,6 +3,7 @@ import type { Caller } from '../core/caller/caller'
 import type { Extension } from '../core/handle/extension'
 import { asComponent } from '../core/lifetime/holders'
 import type { Provides } from '../core/vue/app'
+import { after } from '../core/vue/app-hooks'
 import { detachedScope } from '../core/vue/effect-scope'
 import type { NuxtApp, Route, Router } from './nuxt-app'
 
@@ -37,17 +38,13 @@ export function routeBeingEntered(nuxtApp: NuxtApp, routeKey: symbol): Extension
 
 /** As the router is installed, which is before Nuxt adds the guard that runs the middleware. */
 function onRouter({ vueApp }: NuxtApp, callback: (router: Router) => void): void {
-  const { use } = vueApp
   let isFound = false
-  vueApp.use = (...args: Parameters<typeof use>) => {
-    const app = use(...args)
+  after(vueApp, 'use', () => {
     const router = vueApp.config.globalProperties.$router as Router | undefined
-    if (!isFound && router === (args[0] as unknown)) {
-      isFound = true
-      callback(router!)
-    }
-    return app
-  }
+    if (isFound || !router) return
+    isFound = true
+    callback(router)
+  })
 }
 
 class Navigation {

@@ -1,6 +1,7 @@
 // Development only.
 import { isProxy, isRef } from 'vue'
-import { fail, warn } from '../core/lifetime/errors'
+import { isListOf } from '../core/handle/check-options'
+import { refuse, warn } from '../core/lifetime/errors'
 import type { RegistryState, Scope } from '../core/lifetime/records'
 import { isPlainObject } from '../core/view/shapes'
 import { isStateObject, isStateRef } from '../core/view/state'
@@ -24,11 +25,10 @@ export function checkOptions({
   onRemoteClear = () => {},
 }: PersistenceOptions): void {
   const check = (what: string, isValid: boolean, fix: string): unknown =>
-    isValid || fail('createPersistence', `${what} is invalid`, fix, TypeError)
+    isValid || refuse('createPersistence', `${what} is invalid`, fix)
   check('storage', isStorage(storage), STORAGE_FIX)
   check('prefix', typeof prefix === 'string', 'Use a string.')
-  const isList = Array.isArray(syncLabels) && syncLabels.every((it) => typeof it === 'string')
-  check('syncLabels', isList, 'Use an array of strings.')
+  check('syncLabels', isListOf(syncLabels, 'string'), 'Use an array of strings.')
   check('onRemoteClear', typeof onRemoteClear === 'function', 'Use a function.')
 }
 
@@ -46,7 +46,7 @@ export function checkArguments(
   }: Omit<PersistOptions, 'migrate'> & { migrate?: unknown },
 ): void {
   const check = (what: string, isValid: boolean, fix: string): unknown =>
-    isValid || fail(scope.blueprint.name, `persist's ${what} is invalid`, fix, TypeError)
+    isValid || refuse(scope.blueprint.name, `persist's ${what} is invalid`, fix)
   check('key', typeof key === 'string' && !!key, 'Use a string that is not empty.')
   check(
     'state',

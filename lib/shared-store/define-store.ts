@@ -4,7 +4,7 @@ import type { Access, Extension } from '../core/handle/extension'
 import { createHandle } from '../core/handle/handle'
 import { share } from '../core/handle/share'
 import type { Handle, SharedOptions } from '../core/handle/types'
-import { fail } from '../core/lifetime/errors'
+import { refuse } from '../core/lifetime/errors'
 import { asLease } from '../core/lifetime/holders'
 import { guard } from '../core/lifetime/notify'
 import type { Scope, View } from '../core/lifetime/records'
@@ -74,7 +74,7 @@ export function defineStore<State>(
   const { name, labels, hydrate, plugins, shallow = false } = options
   if (setup != null && typeof setup !== 'function') {
     const fix = process.env.NODE_ENV !== 'production' && 'Options go third: (data, null, options).'
-    fail(name, 'setup is not a function', fix, TypeError)
+    refuse(name, 'setup is not a function', fix)
   }
   const store: Extension = {
     name: 'defineStore',

@@ -1,5 +1,5 @@
 import { stateOf, type Registry } from '../core/handle/registry'
-import { checkFunction, fail } from '../core/lifetime/errors'
+import { checkFunction, refuse } from '../core/lifetime/errors'
 import type { Blueprint, Scope } from '../core/lifetime/records'
 import { scopesOf } from '../core/lifetime/registry'
 import { isUnderWay } from '../core/lifetime/state'
@@ -74,7 +74,7 @@ function checkOptions(options: DehydrateOptions | undefined): DehydrateOptions {
   if (serializable !== undefined) checkFunction(serializable, 'dehydrate', 'serializable')
   if (typeof optIn !== 'boolean') {
     const fix = process.env.NODE_ENV !== 'production' && 'Use true or false.'
-    fail('dehydrate', 'optIn is invalid', fix, TypeError)
+    refuse('dehydrate', 'optIn is invalid', fix)
   }
   return { serializable, optIn }
 }

@@ -1,5 +1,5 @@
 import { stateOf, type Registry } from '../core/handle/registry'
-import { fail } from '../core/lifetime/errors'
+import { fail, refuse } from '../core/lifetime/errors'
 import { scopesOf } from '../core/lifetime/registry'
 import { Hydration, hydrationOf } from './hydration'
 import { identify, type CarryingRun, type Snapshot, type SnapshotEntry } from './snapshot'
@@ -40,7 +40,7 @@ function readEntries(snapshot: Snapshot): [string, SnapshotEntry][] {
   if (version !== 1 || !Array.isArray(snapshot.entries) || !snapshot.entries.every(isEntry)) {
     const fix =
       process.env.NODE_ENV !== 'production' && 'Pass what dehydrate() returned, already parsed.'
-    fail('hydrate', 'the second argument is not a snapshot', fix, TypeError)
+    refuse('hydrate', 'the second argument is not a snapshot', fix)
   }
   return snapshot.entries.map((entry) => [identify(entry), entry])
 }

@@ -1,6 +1,6 @@
-import { type Ref } from 'vue'
+import type { Ref } from 'vue'
 import { currentRun } from '../core/handle/use-lifetime'
-import { fail, warn } from '../core/lifetime/errors'
+import { refuse, warn } from '../core/lifetime/errors'
 import type { Blueprint, RegistryState, Scope } from '../core/lifetime/records'
 import { isStateObject, isStateRef } from '../core/view/state'
 import { hydrationOf } from './hydration'
@@ -15,16 +15,16 @@ import { addressOf, crosses, identify, optionsOf, type CarryingRun } from './sna
  */
 export function hydrated<State extends Ref | object>(key: string, state: State): State {
   const run: CarryingRun = currentRun('hydrated')
-  const refuse = (cause: string, fix: string | false): never =>
-    fail(run.scope.blueprint.name, `hydrated(${String(key)}) ${cause}`, fix, TypeError)
+  const reject = (cause: string, fix: string | false): never =>
+    refuse(run.scope.blueprint.name, `hydrated(${String(key)}) ${cause}`, fix)
   if (typeof key !== 'string' || !(isStateRef(state) || isStateObject(state))) {
-    refuse(
+    reject(
       'needs a string and a writable ref or reactive object',
       process.env.NODE_ENV !== 'production' && "For example: hydrated('news:loaded', ref(false)).",
     )
   }
   if (run.carried?.has(key)) {
-    refuse('was called twice', process.env.NODE_ENV !== 'production' && 'Give each its own key.')
+    reject('was called twice', process.env.NODE_ENV !== 'production' && 'Give each its own key.')
   }
   ;(run.carried ??= new Map()).set(key, state)
   if (process.env.NODE_ENV !== 'production') warnOfSharedKey(run.scope, key)

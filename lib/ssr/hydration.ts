@@ -1,6 +1,7 @@
 import {
   definitionOfScope,
   extensionNamed,
+  isResetBy,
   type Definition,
   type Extension,
   type Wipe,
@@ -20,7 +21,6 @@ import {
   failDuplicate,
   formatPath,
   identify,
-  optionsOf,
   type SnapshotEntry,
 } from './snapshot'
 
@@ -42,8 +42,7 @@ export class Hydration implements Extension {
   private copies: Writing['copies'] = new WeakMap()
   /** What has been reset or disposed, maybe before it started. It must come up fresh. */
   private readonly wiped = new Set<Definition | Slot>()
-  private readonly wipedLabels = new Set<string>()
-  private readonly sparedByAll: ((definition: Definition) => boolean)[] = []
+  private readonly groupWipes: Wipe[] = []
 
   onStart(run: Run): void {
     const { scope } = run
@@ -82,14 +81,13 @@ export class Hydration implements Extension {
 
   onWipe(wipe: Wipe): void {
     if (!this.entries.size) return
-    if ('label' in wipe) this.wipedLabels.add(wipe.label)
-    else if ('target' in wipe) this.wiped.add(wipe.target)
-    else this.sparedByAll.push(wipe.spares)
+    if ('target' in wipe) this.wiped.add(wipe.target)
+    else this.groupWipes.push(wipe)
   }
 
   onClear(): void {
-    for (const kept of [this.entries, this.takers, this.wiped, this.wipedLabels]) kept.clear()
-    this.sparedByAll.length = 0
+    for (const kept of [this.entries, this.takers, this.wiped]) kept.clear()
+    this.groupWipes.length = 0
     this.copies = new WeakMap()
   }
 
@@ -118,8 +116,7 @@ export class Hydration implements Extension {
       scope.runs > 1 ||
       this.wiped.has(definition) ||
       this.wiped.has(scope.slot) ||
-      !!optionsOf(scope).labels?.some((label) => this.wipedLabels.has(label)) ||
-      this.sparedByAll.some((spares) => !spares(definition))
+      this.groupWipes.some((wipe) => isResetBy(wipe, definition, scope.slot))
     )
   }
 }

@@ -1,5 +1,5 @@
 import { isProxy, isRef, isShallow, toRaw, type Ref } from 'vue'
-import { fail, warn } from '../core/lifetime/errors'
+import { refuse, warn } from '../core/lifetime/errors'
 import type { Scope } from '../core/lifetime/records'
 import { cellOf } from '../core/view/cell'
 import { hasProperties, isAccessor, isPlainObject, type Source } from '../core/view/shapes'
@@ -184,12 +184,11 @@ export class StateReader {
   }
 
   private refuse(value: unknown): never {
-    fail(
+    refuse(
       this.scope.blueprint.name,
       `${this.place()} is ${describeKind(value)}, which cannot be sent to the browser`,
       process.env.NODE_ENV !== 'production' &&
         'List the members to send in the hydrate option, or set it to false.',
-      TypeError,
     )
   }
 }

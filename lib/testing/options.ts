@@ -1,7 +1,7 @@
 import type { Ref } from 'vue'
 import { definitionOf } from '../core/handle/handle'
 import type { AnyHandle } from '../core/handle/types'
-import { checkFunction, fail } from '../core/lifetime/errors'
+import { checkFunction, refuse } from '../core/lifetime/errors'
 import { liteDefinitionOf, type LiteDefinition } from '../core/lifetime/lite-page'
 import { isBareThenable, type Callable } from '../core/view/shapes'
 import { seed } from './seed'
@@ -70,20 +70,15 @@ export function readOptions(
   const states = readPairs(options.initialState, 'initialState', 'values')
   for (const [{ name }, composable] of overrides) {
     if (typeof composable !== 'function')
-      refuse(name, 'its override is not a function', 'composable')
+      reject(name, 'its override is not a function', 'composable')
   }
   for (const [{ name }, values] of states) {
-    if (Object(values) !== values) refuse(name, 'its initialState is not an object', 'values')
+    if (Object(values) !== values) reject(name, 'its initialState is not an object', 'values')
   }
   const { createSpy, stubActions = false } = options
   if (createSpy !== undefined) checkFunction(createSpy, 'createTestRegistry', 'createSpy')
   if (!['boolean', 'function'].includes(typeof stubActions) && !Array.isArray(stubActions)) {
-    fail(
-      'createTestRegistry',
-      'stubActions is invalid',
-      'Use true, names or a function.',
-      TypeError,
-    )
+    refuse('createTestRegistry', 'stubActions is invalid', 'Use true, names or a function.')
   }
 
   const known = new Map<LiteDefinition, Map<string, { spies: Spies; isReset?: boolean }>>()
@@ -117,9 +112,9 @@ export function readOptions(
   }
 }
 
-function refuse(subject: string | undefined, cause: string, second: string): never {
+function reject(subject: string | undefined, cause: string, second: string): never {
   const fix = process.env.NODE_ENV !== 'production' && `Use a list of [handle, ${second}] pairs.`
-  return fail(subject, cause, fix, TypeError)
+  return refuse(subject, cause, fix)
 }
 
 function readPairs(
@@ -127,12 +122,12 @@ function readPairs(
   option: string,
   second: string,
 ): Map<LiteDefinition, unknown> {
-  if (!Array.isArray(pairs)) return refuse('createTestRegistry', `${option} is not a list`, second)
+  if (!Array.isArray(pairs)) return reject('createTestRegistry', `${option} is not a list`, second)
   return new Map(
     pairs.map((pair: unknown[] | undefined, index) => [
       definitionOf(pair?.[0]) ??
         liteDefinitionOf(pair?.[0]) ??
-        refuse('createTestRegistry', `${option}[${index}] has no handle`, second),
+        reject('createTestRegistry', `${option}[${index}] has no handle`, second),
       pair![1],
     ]),
   )

@@ -1,6 +1,6 @@
 // Puts a test's `initialState` into a composable's result, before any consumer sees it.
 import { isProxy, isReadonly, isRef, reactive, toRaw, unref } from 'vue'
-import { fail } from '../core/lifetime/errors'
+import { refuse } from '../core/lifetime/errors'
 import { cellOf } from '../core/view/cell'
 import { isPlainObject, type Source } from '../core/view/shapes'
 import { isCollection, isContainer, isGroup, isStateObject } from '../core/view/state'
@@ -13,16 +13,11 @@ export function seed(result: unknown, handle: string | undefined, values: object
   for (const [name, value] of Object.entries(values)) {
     if (!(name in members)) {
       const fix = `It has: ${Object.keys(members).join(', ')}.`
-      fail(
-        handle,
-        `initialState has "${name}", which the composable does not return`,
-        fix,
-        TypeError,
-      )
+      refuse(handle, `initialState has "${name}", which the composable does not return`, fix)
     }
     if (!put(members, name, copy(value))) {
       const fix = 'Return the writable ref or a computed, or use overrides.'
-      fail(handle, `initialState cannot set "${name}", which is read-only`, fix, TypeError)
+      refuse(handle, `initialState cannot set "${name}", which is read-only`, fix)
     }
   }
 }

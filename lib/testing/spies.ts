@@ -1,15 +1,17 @@
 // Puts spies and stubs in place of the functions that a composable returns.
 import { isProxy, isRef, toRaw } from 'vue'
-import { fail } from '../core/lifetime/errors'
+import { refuse } from '../core/lifetime/errors'
 import { cellOf } from '../core/view/cell'
 import {
+  isAccessor,
   isAwaitMethod,
   isPlainObject,
   shapeOf,
+  tagOf,
   type Callable,
   type Source,
 } from '../core/view/shapes'
-import { isCollection, isOtherStore, membersOf } from '../core/view/state'
+import { classKeysOf, isCollection, isOtherStore } from '../core/view/state'
 import { isRefField } from '../core/vue/refs'
 
 /** What `createTestRegistry` does to the functions that composables return. */
@@ -53,7 +55,9 @@ export class Spies {
     const replacements = new Map<string, unknown>()
     const isStore = isOtherStore(object)
     seen.add(raw)
-    for (const [key, member] of membersOf(raw)) {
+    const methods = !isRef(raw) && tagOf(raw) === tagOf({}) ? classKeysOf(raw) : []
+    for (const key of new Set([...Object.keys(raw), ...methods])) {
+      const member = isAccessor(raw, key) ? undefined : raw[key]
       // `$patch` and the like are the store's tools, and not the app's actions.
       const isTool = isStore ? /^[$_]/.test(key) : isRef(raw) && isRefField(key)
       if (isTool || isAwaitMethod(key) || cellOf(member)) continue
@@ -87,7 +91,7 @@ export class Spies {
   private copyWith(frozen: Source, replacements: Map<string, unknown>): object {
     if (!isPlainObject(frozen) && !Array.isArray(frozen)) {
       const cause = `"${[...replacements.keys()][0]}" cannot be replaced in a frozen instance`
-      fail(this.handle, cause, 'Use overrides.', TypeError)
+      refuse(this.handle, cause, 'Use overrides.')
     }
     const descriptors: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(frozen)
     for (const [key, value] of replacements) descriptors[key]!.value = value

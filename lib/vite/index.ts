@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import { fail } from '../core/lifetime/errors'
+import { refuse } from '../core/lifetime/errors'
 import { DEVTOOLS_ENTRY } from './add-devtools'
 import { transformFile } from './transform'
 
@@ -41,8 +41,7 @@ const isVitest = (plugin: unknown): boolean =>
 export function lifetimes(options: LifetimesOptions = {}): LifetimesPlugin {
   const { hotReload = true, devtools = false } = options
   for (const [name, value] of Object.entries({ hotReload, devtools })) {
-    if (typeof value !== 'boolean')
-      fail('lifetimes', `${name} is invalid`, 'Use true or false.', TypeError)
+    if (typeof value !== 'boolean') refuse('lifetimes', `${name} is invalid`, 'Use true or false.')
   }
   let addsDevtools = devtools
   const runtime = fileURLToPath(new URL('runtime.js', import.meta.url)).replaceAll('\\', '/')

@@ -1,8 +1,8 @@
 // Development only.
-import { fail } from '../lifetime/errors'
+import { refuse } from '../lifetime/errors'
 import type { SharedOptions } from './types'
 
-const isListOf = (value: unknown, type: string): boolean =>
+export const isListOf = (value: unknown, type: string): boolean =>
   Array.isArray(value) && value.every((item) => typeof item === type)
 
 const fixes: Record<string, string> = {
@@ -25,7 +25,7 @@ export function checkOptions(
 ): void {
   const { destroy, destroyAfter, labels = [], hydrate = true, plugins = [] } = options
   const check = (what: string, valid: boolean, cause = 'is invalid'): void => {
-    if (!valid) fail(name, `${what} ${cause}`, fixes[what], TypeError)
+    if (!valid) refuse(name, `${what} ${cause}`, fixes[what])
   }
   refuseNameFirst(composable, given)
   check('composable', typeof composable === 'function', 'is not a function')
@@ -48,5 +48,5 @@ export function checkOptions(
 export function refuseNameFirst(first: unknown, second: unknown): void {
   if (typeof first !== 'string' || typeof second !== 'function') return
   const fix = `The name is an option here: pass (composable, { name: ${JSON.stringify(first)} }).`
-  fail(first, 'composable is not a function', fix, TypeError)
+  refuse(first, 'composable is not a function', fix)
 }

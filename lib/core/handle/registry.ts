@@ -2,7 +2,7 @@ import type { App } from 'vue'
 import { findCaller } from '../caller/caller'
 import { attach, hostOf } from '../caller/hosts'
 import { context, hasDom, recordKey } from '../lifetime/context'
-import { checkFunction, fail } from '../lifetime/errors'
+import { checkFunction, fail, refuse } from '../lifetime/errors'
 import { inFrame, newFrame } from '../lifetime/frames'
 import type { RegistryState } from '../lifetime/records'
 import { createRegistryState, disposeAll, scopesOf } from '../lifetime/registry'
@@ -50,12 +50,11 @@ export function useRegistry(): Registry {
 /** The state behind a registry that a user passed to `subject`. */
 export const stateOf = (registry: Registry, subject: string): RegistryState =>
   (registry as { [recordKey]?: RegistryState } | undefined)?.[recordKey] ??
-  fail(
+  refuse(
     subject,
     'the first argument is not a registry',
     process.env.NODE_ENV !== 'production' &&
       'Pass what createRegistry() or useRegistry() returned.',
-    TypeError,
   )
 
 function install(state: RegistryState, app: App): void {

@@ -33,4 +33,7 @@ export const nextId = (): number => ++context.lastId
 
 export const newSlot = (): Slot => '#' + nextId()
 
+/** The page's default registry, and those that its apps have installed. */
+export const pageRegistries = (): RegistryState[] => [context.page ?? [], context.installed].flat()
+
 export const hasDom = (): boolean => typeof document !== 'undefined'

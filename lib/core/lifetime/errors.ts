@@ -2,13 +2,13 @@
 export const message = (subject: string | undefined, cause: string, fix?: string | false): string =>
   `[vue-lifetimes] ${subject ?? 'anonymous'}: ${cause}.${fix ? ' ' + fix : ''}`
 
-export function fail(
-  subject: string | undefined,
-  cause: string,
-  fix?: string | false,
-  Kind: new (text: string) => Error = Error,
-): never {
-  throw new Kind(message(subject, cause, fix))
+export function fail(subject: string | undefined, cause: string, fix?: string | false): never {
+  throw new Error(message(subject, cause, fix))
+}
+
+/** For an argument or option of the wrong kind. */
+export function refuse(subject: string | undefined, cause: string, fix?: string | false): never {
+  throw new TypeError(message(subject, cause, fix))
 }
 
 /** Takes one of several steps that must all be tried, keeping its error for `throwCollected`. */
@@ -37,6 +37,6 @@ export function warn(subject: string | undefined, cause: string, fix: string): v
 export function checkFunction(value: unknown, subject: string, what = 'the argument'): void {
   if (typeof value !== 'function') {
     const fix = process.env.NODE_ENV !== 'production' && 'Pass the function without calling it.'
-    fail(subject, `${what} is not a function`, fix, TypeError)
+    refuse(subject, `${what} is not a function`, fix)
   }
 }

@@ -10,14 +10,17 @@ export const asComponent = (holder: Holder | undefined): Instance | undefined =>
 export const asLease = (holder: Holder | undefined): Leaseholder['lease'] | undefined =>
   holder && 'lease' in holder ? holder.lease : undefined
 
+/** A component, or the component whose `provide()` took a lease. */
+export const componentOf = (holder: Holder | undefined): Instance | undefined =>
+  asComponent(holder) ?? asLease(holder)?.provider
+
 /**
  * Where the scope's watchers go in Vue's queue: at the `uid` of its first component. They then run
  * before that component renders, and not at all if its parent has just removed it.
  */
 export function placeOf(scope: Scope): number {
   const holder = scope.starter ?? scope.consumers.values().next().value
-  const component = asComponent(holder) ?? asLease(holder)?.provider
-  const place = component?.uid ?? asRun(holder)?.place ?? -1
+  const place = componentOf(holder)?.uid ?? asRun(holder)?.place ?? -1
   if (place >= 0) return place
   // The first consumer is outside the tree, as a lease is, and a later one may be a page that leaves.
   for (const later of scope.consumers.values()) {

@@ -37,3 +37,7 @@ export const isLive = (scope: Scope): boolean => !!scope.listedAt && scope.state
 /** Whether only `destroyAfter` keeps it. */
 export const isWaiting = (scope: Scope): boolean =>
   !scope.consumers.size && scope.blueprint.options.destroyAfter !== undefined
+
+/** Whether its async run has no result yet, or a lazy reset has stopped it before the next. */
+export const awaitsResult = ({ state, run }: Scope): boolean =>
+  state === 'pending' || (state === 'stopped' && run.returned !== run.result)

@@ -1,13 +1,13 @@
 import { watch } from 'vue'
 import { detachedScope } from '../vue/effect-scope'
 import { isCached } from '../vue/keep-alive'
-import { asComponent, asLease, asRun } from './holders'
+import { asRun, componentOf } from './holders'
 import { trackChanges } from './notify'
 import type { Holder, Scope } from './records'
 
 /** Whether it is a component that <KeepAlive> has cached, or a run of a hidden scope. Reactive. */
 export function isHidden(holder: Holder | undefined): boolean {
-  const component = asComponent(holder) ?? asLease(holder)?.provider
+  const component = componentOf(holder)
   if (component) return isCached(component)
   const run = asRun(holder)
   return !!run && isScopeHidden(run.scope)

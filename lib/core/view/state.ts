@@ -3,15 +3,7 @@
 import { isProxy, isReactive, isReadonly, isRef, toRaw, type Ref } from 'vue'
 import { isComputed, propertyBehind } from '../vue/refs'
 import { cellOf } from './cell'
-import {
-  hasProperties,
-  holdsRef,
-  isAccessor,
-  isPlainObject,
-  ownValue,
-  tagOf,
-  type Source,
-} from './shapes'
+import { hasProperties, holdsRef, isAccessor, isPlainObject, ownValue, type Source } from './shapes'
 
 /** Whether it is a ref that holds state of its own. A writable computed only derives it. */
 export const isStateRef = (value: unknown): value is Ref =>
@@ -89,21 +81,13 @@ export function ownEntries(source: object): [string, unknown][] {
     .map((key) => [key, ownValue(raw, key)])
 }
 
-/** The own data properties, and the methods of its class. Runs no getter. */
-export function membersOf(raw: object): [string, unknown][] {
-  const members = new Map(ownEntries(raw))
-  const isInstance = !isCollection(raw) && !isRef(raw) && tagOf(raw) === tagOf({})
+/** The names of an instance's methods and getters. None for anything but an instance of a class. */
+export function classKeysOf(object: object): string[] {
+  const prototype = Object.getPrototypeOf(object) as object | null
   // The last of a chain is some realm's `Object.prototype`.
-  for (
-    let at = Object.getPrototypeOf(raw);
-    isInstance && at && Object.getPrototypeOf(at);
-    at = Object.getPrototypeOf(at)
-  ) {
-    for (const key of Object.getOwnPropertyNames(at)) {
-      if (key !== 'constructor' && !members.has(key)) members.set(key, ownValue(at, key))
-    }
-  }
-  return [...members]
+  if (!prototype || !Object.getPrototypeOf(prototype) || isCollection(object)) return []
+  const own = Object.getOwnPropertyNames(prototype).filter((key) => key !== 'constructor')
+  return [...classKeysOf(prototype), ...own]
 }
 
 /** What all its own properties hold, hidden ones included. Runs no getter. */

@@ -39,7 +39,7 @@ export const fileOf = (frame: string): string =>
   frame.replace(/^\s*at (async )?(.*? \()?|^[^/]*@/, '').replace(/(\?[^:]*)?:\d+:\d+\)?$/, '')
 
 /** Such as `src/api.ts:3`. A browser counts the lines of compiled code, so it gets the file alone. */
-export function siteOf(frame: string | undefined): string | undefined {
+function siteOf(frame: string | undefined): string | undefined {
   if (!frame) return
   const file = fileOf(frame)
   const isCompiled = /^https?:/.test(file) && !/\.m?js$/.test(file)

@@ -9,7 +9,7 @@ import {
   type Callable,
   type Source,
 } from '../../core/view/shapes'
-import { isCollection, ownValues } from '../../core/view/state'
+import { classKeysOf, isCollection, ownValues } from '../../core/view/state'
 import { emptyLike } from '../../core/view/walk'
 import { untracked } from '../../core/vue/batch'
 import { heldBy, isRefField } from '../../core/vue/refs'
@@ -71,10 +71,7 @@ function shellOf(raw: object, action: Callable): object {
 function keysOf(object: object): string[] {
   if (isRef(object)) return addedKeysOf(object)
   if (typeof object === 'function') return Object.keys(object)
-  const prototype = Object.getPrototypeOf(object) as object | null
-  const isOfClass = prototype && Object.getPrototypeOf(prototype) && !isCollection(object)
-  const own = Object.getOwnPropertyNames(object).filter((key) => key !== 'constructor')
-  return [...(isOfClass ? keysOf(prototype) : []), ...own]
+  return [...classKeysOf(object), ...Object.getOwnPropertyNames(object)]
 }
 
 /** A computed's own fields link it to other computeds, which are no members. */

@@ -1,6 +1,6 @@
 import { definitionOf, type InternalHandle } from '../../core/handle/handle'
 import type { AnyHandle } from '../../core/handle/types'
-import { fail, message } from '../../core/lifetime/errors'
+import { message, refuse } from '../../core/lifetime/errors'
 import { HotModule, type Entry, type HotContext } from './hot-module'
 import { hotReloadOf } from './swap'
 
@@ -30,7 +30,7 @@ export function acceptHMRUpdate(
   const [own] = entriesOf([handle])
   if (!own) {
     const fix = 'Pass what defineShared, defineKeyed or useStateEffect returned.'
-    fail('acceptHMRUpdate', 'the first argument is not a handle', fix, TypeError)
+    refuse('acceptHMRUpdate', 'the first argument is not a handle', fix)
   }
   const module = HotModule.in(hot, 'vueLifetimesAccepted')
   const saves = ((hot.data ?? {}).vueLifetimesSaves ??= {}) as Saves

@@ -1,5 +1,5 @@
 import { keepUnused } from '../../core/handle/keep-unused'
-import { context } from '../../core/lifetime/context'
+import { pageRegistries } from '../../core/lifetime/context'
 
 /** The part of `import.meta.hot` that tells of every update. */
 export interface HotEvents {
@@ -20,8 +20,7 @@ export function keepScopesThroughUpdates(hot: HotEvents): void {
   hot.on?.('vite:beforeUpdate', () => {
     clearTimeout(timer)
     if (releases.length) return
-    const registries = [context.page ?? [], context.installed].flat()
-    releases = registries.map((registry) => keepUnused(registry))
+    releases = pageRegistries().map((registry) => keepUnused(registry))
   })
   hot.on?.('vite:afterUpdate', releaseSoon)
   hot.on?.('vite:error', releaseSoon)

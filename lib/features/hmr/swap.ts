@@ -1,6 +1,6 @@
 import { kindOf, type Definition, type Extension } from '../../core/handle/extension'
 import type { InternalHandle } from '../../core/handle/handle'
-import { context, recordKey } from '../../core/lifetime/context'
+import { pageRegistries, recordKey } from '../../core/lifetime/context'
 import { dispose } from '../../core/lifetime/dispose'
 import { collectError } from '../../core/lifetime/errors'
 import type { Reset, Run, Scope } from '../../core/lifetime/records'
@@ -50,7 +50,7 @@ const hasOtherVersion = (
 export function hotReloadOf(definition: Definition): HotReload {
   const known = definition.extensions.find((extension) => extension.name === NAME)
   if (known) return known as HotReload
-  const scopes = [context.page, ...context.installed].flatMap(scopesOf)
+  const scopes = pageRegistries().flatMap(scopesOf)
   const hotReload = new HotReload(new Set(scopes.filter((scope) => scope.blueprint === definition)))
   definition.extensions.unshift(hotReload)
   return hotReload

@@ -6,7 +6,7 @@ import { createHandle, definitionOf } from '../../core/handle/handle'
 import { findScope, peek } from '../../core/handle/share'
 import type { AnyHandle, IfGeneric, Lease, SharedOptions } from '../../core/handle/types'
 import { dispose } from '../../core/lifetime/dispose'
-import { fail } from '../../core/lifetime/errors'
+import { refuse } from '../../core/lifetime/errors'
 import { trackChanges } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
 import { resetTogether } from '../../core/lifetime/reset-together'
@@ -86,7 +86,7 @@ export function defineKeyed(composable: unknown, options?: KeyedOptions): unknow
   if (maxUnused !== undefined) {
     if (!Number.isInteger(maxUnused) || maxUnused < 0) {
       const fix = process.env.NODE_ENV !== 'production' && 'Use a whole number, 0 or more.'
-      fail(initial.name, 'maxUnused is invalid', fix, TypeError)
+      refuse(initial.name, 'maxUnused is invalid', fix)
     }
     initial.options.destroy = destroy ?? destroyAfter !== undefined
   }

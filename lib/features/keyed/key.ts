@@ -1,4 +1,4 @@
-import { fail } from '../../core/lifetime/errors'
+import { refuse } from '../../core/lifetime/errors'
 import { hasProperties, isPlainObject } from '../../core/view/shapes'
 
 /** How many arrays and objects a key may nest. */
@@ -18,21 +18,20 @@ const parsePrimitive = (value: unknown): ParsedKey => ({ hash: hashPrimitive(val
 
 function parseNested(key: object, handle: string | undefined): ParsedKey {
   const ancestors: unknown[] = []
-  const refuse = (cause: string): never =>
-    fail(
+  const reject = (cause: string): never =>
+    refuse(
       handle,
       `the key ${cause}`,
       process.env.NODE_ENV !== 'production' &&
         'Use a primitive, a Date, or plain arrays and objects of those.',
-      TypeError,
     )
 
   function parse(value: unknown): ParsedKey {
     if (!hasProperties(value)) return parsePrimitive(value)
     if (value instanceof Date) return { hash: `Date(${+value})`, value: new Date(+value) }
-    if (ancestors.includes(value)) refuse('is circular')
+    if (ancestors.includes(value)) reject('is circular')
     ancestors.push(value)
-    if (ancestors.length > MAX_DEPTH) refuse(`is nested more than ${MAX_DEPTH} levels deep`)
+    if (ancestors.length > MAX_DEPTH) reject(`is nested more than ${MAX_DEPTH} levels deep`)
     const parsed = Array.isArray(value) ? parseArray(value) : parseObject(value)
     ancestors.pop()
     return parsed
@@ -47,9 +46,9 @@ function parseNested(key: object, handle: string | undefined): ParsedKey {
     if (!isPlainObject(object)) {
       const kind =
         typeof object === 'function' ? 'a function' : `an instance of ${object.constructor?.name}`
-      return refuse(`${ancestors.length > 1 ? 'holds' : 'is'} ${kind}`)
+      return reject(`${ancestors.length > 1 ? 'holds' : 'is'} ${kind}`)
     }
-    if (Object.getOwnPropertySymbols(object).length) refuse('has a property named by a symbol')
+    if (Object.getOwnPropertySymbols(object).length) reject('has a property named by a symbol')
     const entries = Object.keys(object).map((name) => [name, parse(object[name])] as const)
     const hashes = entries.map(([name, item]) => `${JSON.stringify(name)}:${item.hash}`)
     return {

@@ -1,5 +1,5 @@
 import type { ScopeInfo, ScopePlugin } from '../../core/handle/types'
-import { fail } from '../../core/lifetime/errors'
+import { refuse } from '../../core/lifetime/errors'
 import { watchWrites } from './watch-writes'
 
 export { watchWrites }
@@ -27,7 +27,7 @@ export interface Mutation {
 export function observeMutations(options: { onChange(mutation: Mutation): void }): ScopePlugin {
   if (typeof options?.onChange !== 'function') {
     const fix = process.env.NODE_ENV !== 'production' && 'Pass { onChange(mutation) { ... } }.'
-    fail('observeMutations', 'onChange is not a function', fix, TypeError)
+    refuse('observeMutations', 'onChange is not a function', fix)
   }
   return (scope, result) => watchWrites(result, (write) => options.onChange({ scope, ...write }))
 }

@@ -2,7 +2,7 @@ import { nextTick, type App, type ObjectPlugin } from 'vue'
 import { tryCaller } from '../../core/caller/caller'
 import { hostOf, noteRootOnMount } from '../../core/caller/hosts'
 import { hasDom } from '../../core/lifetime/context'
-import { fail } from '../../core/lifetime/errors'
+import { refuse } from '../../core/lifetime/errors'
 import type { RegistryState } from '../../core/lifetime/records'
 import { contextOf } from '../../core/vue/app'
 import { followNavigations, onRouteChange, type BridgedRouter } from './navigations'
@@ -26,7 +26,7 @@ const PATIENCE_MS = 5000
 export function bridgeRoutes(router: BridgedRouter): ObjectPlugin<[]> {
   if (typeof router?.afterEach !== 'function') {
     const fix = process.env.NODE_ENV !== 'production' && 'Pass what createRouter() returned.'
-    fail('bridgeRoutes', 'the argument is not a router', fix, TypeError)
+    refuse('bridgeRoutes', 'the argument is not a router', fix)
   }
   return {
     install(app: App): void {

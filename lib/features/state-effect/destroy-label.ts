@@ -1,7 +1,7 @@
 import { resolveSlot, type Caller } from '../../core/caller/caller'
 import { announceWipe, type Definition } from '../../core/handle/extension'
 import { findScope } from '../../core/handle/share'
-import { fail, warn } from '../../core/lifetime/errors'
+import { refuse, warn } from '../../core/lifetime/errors'
 import type { Scope } from '../../core/lifetime/records'
 import { resetScope } from '../../core/lifetime/reset'
 import { isWaiting } from '../../core/lifetime/state'
@@ -20,7 +20,7 @@ export function applyLabel(
   if (destroyLabels === undefined) return
   if (!Array.isArray(destroyLabels)) {
     const fix = process.env.NODE_ENV !== 'production' && 'Use an array of strings.'
-    fail(definition.name, 'destroyLabels is invalid', fix, TypeError)
+    refuse(definition.name, 'destroyLabels is invalid', fix)
   }
   const visitor = caller.instance ?? caller.consumer
   if (visitor && seen.has(visitor)) return

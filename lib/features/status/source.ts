@@ -1,5 +1,5 @@
 import { wrappedKey } from '../../core/handle/extension'
-import { fail } from '../../core/lifetime/errors'
+import { refuse } from '../../core/lifetime/errors'
 import type { Scope } from '../../core/lifetime/records'
 import { cellOf, type ViewOwner } from '../../core/view/cell'
 import type { Source } from '../../core/view/shapes'
@@ -12,7 +12,7 @@ const unwrap = (value: unknown): unknown =>
 
 export const sourceOf = (view: unknown, subject: string): ViewSource =>
   (cellOf(unwrap(view))?.owner as ViewSource | undefined) ??
-  fail(
+  refuse(
     subject,
     'the first argument is not a view',
     process.env.NODE_ENV !== 'production' &&
@@ -20,5 +20,4 @@ export const sourceOf = (view: unknown, subject: string): ViewSource =>
         'For a store with a setup, pass its peek(). ' +
         "For a handle of vue-lifetimes/lite, use 'vue-lifetimes', the full entry. " +
         'A primitive or a native object is no view: have the composable return it as a member.',
-    TypeError,
   )

@@ -1,6 +1,6 @@
 import { computed, type ComputedRef } from 'vue'
 import { trackProgress } from '../../core/lifetime/notify'
-import type { Scope } from '../../core/lifetime/records'
+import { awaitsResult } from '../../core/lifetime/state'
 import { sourceOf } from './source'
 
 /** How a scope's latest run is getting on. */
@@ -28,14 +28,10 @@ export function useStatus(view: unknown): Status {
     }
     const { scope } = source
     if (scope) trackProgress(scope)
-    return { pending: !!scope && isPending(scope), error: scope?.run.failure?.error }
+    return { pending: !!scope && awaitsResult(scope), error: scope?.run.failure?.error }
   })
   return {
     pending: computed(() => status.value.pending),
     error: computed(() => status.value.error),
   }
 }
-
-/** An async scope that `clearLabel` has stopped is waiting for its next result too. */
-const isPending = ({ state, run }: Scope): boolean =>
-  state === 'pending' || (state === 'stopped' && run.returned !== run.result)
