@@ -11,7 +11,7 @@ import { context, nextId } from '../core/lifetime/context'
 import { currentFrame, inFrame, newFrame } from '../core/lifetime/frames'
 import type { RegistryState } from '../core/lifetime/records'
 import { isWithin } from '../core/vue/effect-scope'
-import { effectsOf, type Instance } from '../core/vue/instance'
+import type { Instance } from '../core/vue/instance'
 import { beforePostCallbacks, type TurnHooks } from '../core/vue/turns'
 import { isQueued, isWatcher, wakeWatcher, type Watcher } from '../core/vue/watchers'
 import type { Request, RequestStorage } from './request-storage'
@@ -82,7 +82,7 @@ export class Turns implements TurnHooks {
     }
     if (!request) return
     const instance = getCurrentInstance() as Instance | null
-    const isSure = !!instance && isWithin(getCurrentScope(), effectsOf(instance))
+    const isSure = !!instance && isWithin(getCurrentScope(), instance.scope)
     this.owners.set(effect, { request, isSure })
   }
 

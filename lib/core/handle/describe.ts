@@ -35,9 +35,7 @@ function createInfo(scope: Scope): ScopeInfo {
     key: keyOf?.(scope),
     provider: subtree?.provider,
     createdAt: scope.createdAt,
-    get source() {
-      return definition.source
-    },
+    source: undefined,
     get options() {
       return definition.options
     },
@@ -69,6 +67,7 @@ function createInfo(scope: Scope): ScopeInfo {
   }
   if (process.env.NODE_ENV !== 'production') {
     Object.defineProperties(info, {
+      source: { get: () => definition.source },
       pending: { get: () => scope.state === 'pending' },
       paused: { get: () => !scope.run.ended && isPaused(scope.run.effects) },
     })

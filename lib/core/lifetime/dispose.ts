@@ -19,7 +19,7 @@ export function dispose(scope: Scope, reason: DisposeReason, label?: string): vo
     const stranded = scope.consumers.size ? [...scope.consumers.values()] : undefined
     scope.consumers.clear()
     scope.otherViews?.forEach((view) => view.onDispose?.())
-    if (scope.otherViews) scope.otherViews = undefined
+    scope.otherViews?.clear()
     delete scope.registry.scopes[scope.slot]
     if (scope.listedAt) scope.registry.observer?.emit(scope, 'dispose', { reason, label, stranded })
     notifyChange(scope)

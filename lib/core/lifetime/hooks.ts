@@ -21,7 +21,7 @@ export function fireMountHooks(scope: Scope, stage = 0): void {
     }
   }
   if (scope.state !== 'running') return
-  if (run.awaitingMount) run.awaitingMount = undefined
+  run.awaitingMount?.splice(0)
   if (scope.stage >= IS_MOUNTING) fireOnce(run, run.standIn[BEFORE_MOUNT])
   if (scope.stage >= IS_MOUNTED) {
     run.standIn.isMounted = true

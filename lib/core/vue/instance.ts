@@ -38,9 +38,6 @@ export function currentInstance(): Instance | undefined {
   return instance
 }
 
-/** The effect scope that stops when the instance unmounts. */
-export const effectsOf = (instance: Instance): EffectScope => instance.scope
-
 /** What `inject` reads in this instance, unless `app.runWithContext` sends it elsewhere. */
 export const injectableIn = (instance: Instance): Provides | undefined =>
   instance.parent?.provides ?? (hasVapor ? instance : instance.vnode).appContext?.provides
