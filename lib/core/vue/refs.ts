@@ -37,6 +37,9 @@ export const isRefField = (key: PropertyKey): boolean =>
 /** What a ref last held, read without running or tracking anything. */
 export const heldBy = (ref: Ref): unknown => toRaw((ref as AnyRef)._value)
 
+/** The same, as reactive as `ref.value` would give it. */
+export const lastValueOf = (ref: Ref): unknown => (ref as AnyRef)._value
+
 /** For a ref that `toRef` or `toRefs` made of a property: the object and the key. */
 export function propertyBehind(ref: Ref): [object, PropertyKey] | undefined {
   const { _object, _key } = ref as AnyRef

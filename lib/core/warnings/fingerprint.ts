@@ -3,7 +3,7 @@ import { cellOf } from '../view/cell'
 import { hasProperties, isPlainObject, type Source } from '../view/shapes'
 import { isCollection, isContainer, isOtherStore, ownValues, stateKeysOf } from '../view/state'
 import { untracked } from '../vue/batch'
-import { holdsItsValue, propertyBehind } from '../vue/refs'
+import { holdsItsValue, lastValueOf, propertyBehind } from '../vue/refs'
 
 const MAX_VALUES = 2000
 
@@ -32,7 +32,7 @@ export function valuesIn(state: unknown, skipped: unknown[]): unknown[] {
 
 function* itemsOf(value: unknown): Generator<unknown> {
   const raw = toRaw(value)
-  if (isRef(raw)) yield holdsItsValue(raw) ? untracked(() => raw.value) : propertyBehind(raw)?.[0]
+  if (isRef(raw)) yield holdsItsValue(raw) ? lastValueOf(raw) : propertyBehind(raw)?.[0]
   else if (isCollection(value)) yield* value
   else if (isContainer(value)) {
     for (const key of stateKeysOf(value)) {
