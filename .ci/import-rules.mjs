@@ -12,7 +12,13 @@ const LAYERS = ['vue', 'view', 'lifetime', 'caller', 'warnings', 'handle']
 const FEATURE_ENTRIES = ['index.ts', 'integration.ts']
 
 /** The devtools may import these too. They hold no scopes, so a second copy does no harm. */
-export const HELPERS = ['lib/core/vue/app-hooks', 'lib/core/warnings/call-site']
+export const HELPERS = [
+  'lib/core/view/state',
+  'lib/core/view/walk',
+  'lib/core/vue/app-hooks',
+  'lib/core/vue/batch',
+  'lib/core/warnings/call-site',
+]
 
 const nameOf = (path) => relative(root, path).replaceAll('\\', '/')
 

@@ -1,4 +1,5 @@
-import { isReactive, isReadonly, isRef, type ComputedRef } from 'vue'
+import { isReactive, isReadonly, isRef } from 'vue'
+import { isCollection, isDerivedRef } from '../../lib/core/view/state'
 import type { ScopeInfo } from '../../lib/index'
 import { contentsOf, isContainer, slotOf, type Contents, type Slot } from './slots'
 
@@ -9,9 +10,8 @@ export type MemberKind = 'state' | 'computeds' | 'functions'
 
 /** The rows of a scope: its view's members, or the whole view as `value` if it has none. */
 export function membersOf({ value: view }: ScopeInfo): Contents {
-  const isCollection = view instanceof Map || view instanceof Set
   const isTuple = Array.isArray(view) && !isReactive(view)
-  const isRecord = !Array.isArray(view) && !isCollection && (isContainer(view) || isThenable(view))
+  const isRecord = !isCollection(view) && (isContainer(view) || isThenable(view))
   if (!isRef(view) && (isTuple || isRecord)) {
     const { slots, size } = contentsOf(view as object, MAX_MEMBERS)
     const members = isThenable(view)
@@ -30,7 +30,7 @@ export const isPending = (scope: ScopeInfo): boolean =>
   isThenable(scope.value) && !membersOf(scope).size
 
 export function kindOf(member: Slot): MemberKind {
-  if ((member.ref as ComputedRef | undefined)?.effect) return 'computeds'
+  if (isDerivedRef(member.ref)) return 'computeds'
   return !member.ref && typeof tryRead(member) === 'function' ? 'functions' : 'state'
 }
 

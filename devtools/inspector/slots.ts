@@ -1,4 +1,5 @@
 import { isProxy, isReadonly, isRef, isShallow, toRaw, triggerRef, type Ref } from 'vue'
+import { isCollection, isComponent } from '../../lib/core/view/state'
 
 /** One place in the state that the panel shows, and that an edit can address by its label. */
 export interface Slot {
@@ -24,10 +25,9 @@ type Bag = Record<string, unknown>
 export function isContainer(value: unknown): value is object {
   if (typeof value !== 'object' || !value) return false
   const raw = toRaw(value)
-  if (Array.isArray(raw) || raw instanceof Map || raw instanceof Set) return true
-  const isComponent = '$el' in raw && '$options' in raw
+  if (isCollection(raw)) return true
   const isNode = typeof Node !== 'undefined' && raw instanceof Node
-  return {}.toString.call(raw) === '[object Object]' && !isComponent && !isNode
+  return {}.toString.call(raw) === '[object Object]' && !isComponent(raw) && !isNode
 }
 
 // Devtools give these keys a meaning of their own, up to rendering the value as HTML.

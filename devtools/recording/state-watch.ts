@@ -1,6 +1,9 @@
 // Hears each write to a scope's state as it happens, while its writer is still on the stack. Every
 // list and object has an effect of its own, so a write among 10,000 rows looks at one row.
-import { effectScope, isProxy, ReactiveEffect, toRaw, type ComputedRef } from 'vue'
+import { effectScope, isProxy, ReactiveEffect, toRaw } from 'vue'
+import { isDerivedRef } from '../../lib/core/view/state'
+import { joinPath } from '../../lib/core/view/walk'
+import { untracked } from '../../lib/core/vue/batch'
 import type { ScopeInfo } from '../../lib/index'
 import { display, fingerprint, note, TIMELINE_LIMITS } from '../inspector/display'
 import { holdsRefs, stateMembersOf } from '../inspector/members'
@@ -128,7 +131,7 @@ abstract class Part<Snapshot = unknown> {
 
   protected report(label: string, oldValue: unknown, newValue: unknown): void {
     const [member = '', ...rest] = [...this.labels(), label]
-    const path = rest.reduce(joinPath, member)
+    const path = rest.map((key) => (/^\d+$/.test(key) ? Number(key) : key)).reduce(joinPath, member)
     this.watch.listener.onWrite({ member, path, oldValue, newValue })
   }
 
@@ -147,7 +150,7 @@ class MembersPart extends Part<Map<string, Held>> {
   protected read(): Map<string, Held> {
     const { container, watch } = this
     const slots = container ? contentsOf(container, MAX_WATCHED).slots : stateMembersOf(watch.scope)
-    const state = slots.filter(({ ref }) => !(ref as ComputedRef | undefined)?.effect)
+    const state = slots.filter(({ ref }) => !isDerivedRef(ref))
     return new Map(state.map((slot) => [slot.label, hold(slot)]))
   }
 
@@ -213,15 +216,6 @@ class ListPart extends Part<unknown[]> {
 const detachedEffect = <T>(task: () => T): ReactiveEffect<T> =>
   effectScope(true).run(() => new ReactiveEffect(task))!
 
-function untracked(task: () => void): void {
-  const effect = detachedEffect(task)
-  try {
-    effect.run()
-  } finally {
-    effect.stop()
-  }
-}
-
 const isWatchable = (value: unknown): value is object =>
   isContainer(value) && (isProxy(value) || holdsRefs(value))
 
@@ -250,11 +244,4 @@ function isSame(a: Held | undefined, b: Held | undefined): boolean {
   return a.copy && b.copy
     ? fingerprint(a.copy) === fingerprint(b.copy)
     : Object.is(a.value, b.value)
-}
-
-function joinPath(path: string, label: string): string {
-  if (/^\d+$/.test(label)) return `${path}[${label}]`
-  return /^[\p{L}_$][\p{L}\d_$]*$/u.test(label)
-    ? `${path}.${label}`
-    : `${path}[${JSON.stringify(label)}]`
 }
