@@ -9,6 +9,11 @@ import { takeLogs } from '../../support/console'
 import { isDev, sleep } from '../../support/env'
 import { memory, page, slowMemory, store, storing } from '../../support/storage'
 
+/** In turns of the timers, as a slow storage answers, so that a busy machine changes nothing. */
+async function settle() {
+  for (let turn = 0; turn < 40; turn++) await sleep(1)
+}
+
 describe.each([
   [false, false],
   [false, true],
@@ -26,14 +31,14 @@ describe.each([
     const app = createSSRApp(root).use(browser).use(createPersistence({ storage }))
     await app.runWithContext(guard)
     app.mount(element)
-    await sleep(30)
+    await settle()
     const text = element.textContent
     app.unmount()
     return text
   }
   const valueIn = (storage, use) => page({ storage }).hold(use).value.state.value
   async function loadedFrom(storage, use) {
-    await sleep(30)
+    await settle()
     const { state, loaded } = page({ storage }).hold(use).value
     return loaded.then(() => state.value)
   }
@@ -130,7 +135,7 @@ describe.each([
       )
       const [storage, Page] = [make(), { render: () => h('p', use().id.value) }]
       const first = await visit(storage, Page)
-      await sleep(30)
+      await settle()
       expect(await visit(storage, Page)).toBe(first)
     },
   )
