@@ -6,7 +6,7 @@ import { createMemoryHistory, createRouter, RouterView } from 'vue-router'
 import { acceptHMRUpdate, bridgeRoutes, clearLabel, defineShared, resetLabel } from 'vue-lifetimes'
 import * as lite from 'vue-lifetimes/lite'
 import { createTestRegistry } from 'vue-lifetimes/testing'
-import { takeLogs } from '../../../support/console'
+import { allowLogs, takeLogs } from '../../../support/console'
 import { isDev, sleep, thrower } from '../../../support/env'
 import { consume, mountApp, using } from '../../../support/mount'
 
@@ -277,6 +277,8 @@ it('<Suspense> resolves when a logout removes a child that awaits a scope', asyn
   const { text } = mountApp({ render: () => h(Suspense, () => h(Page)) })
   await clearLabel('session', () => (user = ''))
   await expect.poll(text).toBe('page')
+  // Some versions of Vue say this of any async setup that rejects.
+  allowLogs('missing template or render function')
 })
 
 it('an ended scope without the label does not hand the old user to who awaits it', async () => {
