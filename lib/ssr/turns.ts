@@ -13,7 +13,7 @@ import type { RegistryState } from '../core/lifetime/records'
 import { isWithin } from '../core/vue/effect-scope'
 import type { Instance } from '../core/vue/instance'
 import { beforePostCallbacks, type TurnHooks } from '../core/vue/turns'
-import { isQueued, isWatcher, wakeWatcher, type Watcher } from '../core/vue/watchers'
+import { isQueued, wakeWatcher, type Watcher } from '../core/vue/watchers'
 import type { Request, RequestStorage } from './request-storage'
 
 /** The async context of an effect's work. Without a request, handles refuse to guess one. */
@@ -114,11 +114,9 @@ export class Turns implements TurnHooks {
     return true
   }
 
-  aroundRun<T>(effect: Watcher, run: () => T): T {
+  aroundRun<T>(effect: Watcher, run: () => T, isJob: boolean): T {
     const request = this.requestOf(effect)
-    const isQueuedWatcher = isWatcher(effect) && isQueued(effect)
-    const needsTurn =
-      this.isBetweenTurns() || (isQueuedWatcher && !isSame(this.currentRequest(), request))
+    const needsTurn = this.isBetweenTurns() || (isJob && !isSame(this.currentRequest(), request))
     return needsTurn ? this.storage.run(new Turn(request), run) : run()
   }
 

@@ -39,7 +39,7 @@ export function judge(rounds, answers, { canSwitch }) {
       const allowed = NOBODYS.includes(place) ? ['refused'] : [name]
       if (mayThrow.includes(place)) allowed.push('refused')
       if (page === name && allowed.includes(answer)) return []
-      return `${name} got ${page} and ${answer}, in ${plans.map((it) => it.place)}`
+      return `${name} (${place}) got ${page} and ${answer}, in ${plans.map((it) => it.place).join('; ')}`
     }),
   )
   expect(faults).toEqual([])

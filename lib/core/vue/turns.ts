@@ -18,8 +18,11 @@ export interface TurnHooks {
   aroundWake(watcher: Watcher, wake: () => void): void
   /** A queued watcher's turn has come. After `false`, the watcher waits until it is woken again. */
   mayRun(watcher: Watcher): boolean
-  /** `run` evaluates computeds, a getter or a render function. A watcher's callback comes after. */
-  aroundRun<T>(effect: Watcher, run: () => T): T
+  /**
+   * `run` evaluates computeds, a getter or a render function. A watcher's callback comes after.
+   * `isJob` says that the effect belongs in Vue's queue, which all requests share.
+   */
+  aroundRun<T>(effect: Watcher, run: () => T, isJob: boolean): T
 }
 
 type Method = (this: Watcher, ...args: unknown[]) => unknown
@@ -58,6 +61,10 @@ export function hookEveryEffect(hooks: TurnHooks): boolean {
   }
 }
 
+/** In Vue 3.6 a component's effect has a `job`. */
+const isWatcherOrRenderJob = (effect: Watcher): boolean =>
+  isWatcher(effect) ? isQueued(effect) : 'job' in effect
+
 function wrapMembers(
   sample: Watcher,
   hooksFor: (name: keyof TurnHooks) => TurnHooks | undefined,
@@ -68,15 +75,15 @@ function wrapMembers(
   const [run, wake] = [effects.run!, watchers[wakeName]!]
   const isDirty = Object.getOwnPropertyDescriptor(effects, 'dirty')!.get!
 
-  const inTurn = (method: Method): Method =>
+  const inTurn = (method: Method, isJob = isWatcherOrRenderJob): Method =>
     function (...args) {
       const task = (): unknown => method.apply(this, args)
       const hooks = hooksFor('aroundRun')
-      return hooks ? hooks.aroundRun(this, task) : task()
+      return hooks ? hooks.aroundRun(this, task, isJob(this)) : task()
     }
   effects.run = inTurn(run)
   // A component's job in Vue 3.5, which evaluates computeds without asking `dirty`.
-  if (effects.runIfDirty) effects.runIfDirty = inTurn(effects.runIfDirty)
+  if (effects.runIfDirty) effects.runIfDirty = inTurn(effects.runIfDirty, (it) => !!it.scheduler)
   watchers[wakeName] = function () {
     const hooks = hooksFor('aroundWake')
     if (hooks && isWatcher(this)) hooks.aroundWake(this, () => wake.call(this))
@@ -98,7 +105,7 @@ function wrapMembers(
         const hooks = hooksFor('mayRun')
         if (!hooks) return isDirty.call(this)
         if (isWatcher(this) && isQueued(this) && !hooks.mayRun(this)) return false
-        return hooks.aroundRun(this, () => isDirty.call(this))
+        return hooks.aroundRun(this, () => isDirty.call(this), isWatcherOrRenderJob(this))
       },
     },
   })

@@ -121,6 +121,19 @@ it.each(['sync', 'pre', 'post'] as const)(
   },
 )
 
+it("a custom renderer's component updates as its own request, whoever starts the flush", async () => {
+  const { render } = createRenderer(nullNodes)
+  const [setting, seen] = [ref(0), []]
+  for (const name of ['alice', 'bob']) {
+    const greeting = computed(() => setting.value && useName().value)
+    as(name, () => render(h({ render: () => void seen.push(greeting.value) }), {}))
+  }
+  await sleep()
+  as('eve', () => setting.value++)
+  await sleep()
+  expect(seen).toEqual([0, 0, 'alice', 'bob'])
+})
+
 it("an effect's members can still be replaced and spied on", () => {
   as('alice', () => {
     let effect
