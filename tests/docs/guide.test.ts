@@ -92,6 +92,14 @@ describe('the reset page', () => {
     expect(email.value).toBe('new')
   })
 
+  it('starts from the same nested defaults', async () => {
+    const { useFilter } = await load('docs/reset.md/filter.ts')
+    const { filter } = consume(() => useFilter({ page: 1, tags: ['tea'] })).got
+    filter.tags.push('cake')
+    useFilter.reset()
+    expect(filter.tags).toEqual(['tea'])
+  })
+
   it('starts from the same defaults, and ends the effects of its functions', async () => {
     const { useFilter } = await load('docs/reset.md/filter.ts')
     const [{ filter, onChange }, changed] = [consume(() => useFilter({ page: 1 })).got, vi.fn()]
