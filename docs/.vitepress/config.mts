@@ -1,16 +1,38 @@
 import { fileURLToPath } from 'node:url'
-import { defineConfig, type DefaultTheme } from 'vitepress'
+import { defineConfig, type DefaultTheme, type MarkdownRenderer } from 'vitepress'
 
 const section = (text: string, pages: Record<string, string>): DefaultTheme.SidebarItem => ({
   text,
   items: Object.entries(pages).map(([page, title]) => ({ text: title, link: `/${page}` })),
 })
 
+/** Gives each cell its column's name, which a phone shows in place of the table's head. */
+function nameCells(markdown: MarkdownRenderer): void {
+  markdown.core.ruler.push('name-cells', ({ tokens }) => {
+    let names: string[] = []
+    let column = 0
+    for (const [index, token] of tokens.entries()) {
+      if (token.type === 'table_open') names = []
+      if (token.type === 'tr_open') column = 0
+      if (token.type === 'th_open')
+        names.push(tokens[index + 1]!.children!.map((it) => it.content).join(''))
+      if (token.type === 'td_open') token.attrSet('data-column', names[column++]!)
+    }
+  })
+}
+
+/** The changelog is included from the folder above, so its links start with `docs/`. */
+function rebaseLinks(markdown: MarkdownRenderer): void {
+  const { normalizeLink } = markdown
+  markdown.normalizeLink = (url) => normalizeLink(url.replace(/^docs\//, '/'))
+}
+
 export default defineConfig({
   title: 'vue-lifetimes',
   description: 'Share any Vue composable.',
   srcExclude: ['examples/**'],
   head: [['link', { rel: 'icon', href: 'data:,' }]],
+  markdown: { config: (markdown) => markdown.use(nameCells).use(rebaseLinks) },
   vite: {
     resolve: {
       // The demos run the package as it ships.
@@ -20,13 +42,19 @@ export default defineConfig({
     },
   },
   themeConfig: {
-    search: { provider: 'local' },
+    search: {
+      provider: 'local',
+      // Every word must match, or the "v" of "v-model" finds each page that says "view".
+      options: { miniSearch: { searchOptions: { combineWith: 'AND' } } },
+    },
+    outline: [2, 3],
     nav: [
-      { text: 'Guide', link: '/getting-started' },
+      { text: 'Guide', link: '/comparison' },
       { text: 'API', link: '/api' },
     ],
     sidebar: [
       section('Start', {
+        comparison: 'Why, and when not',
         'getting-started': 'Five minutes',
         installing: 'Installing',
         lite: 'The lite entry',
@@ -70,7 +98,6 @@ export default defineConfig({
         changelog: 'Changelog',
       }),
       section('Moving', {
-        comparison: 'Comparison',
         'moving-from-pinia': 'From Pinia',
         moving: 'From VueUse or vue-shared-store',
         'moving-from-vue-use-state-effect': 'From vue-use-state-effect',

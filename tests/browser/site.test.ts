@@ -57,6 +57,9 @@ describe.each([1280, 375])('the built site, %i pixels wide,', (width) => {
     ['localStorage', '/persistence.html'],
     ['logout', '/recipes/login.html'],
     ['memory leak', '/troubleshooting.html'],
+    ['getters', '/moving-from-pinia.html'],
+    ['v-model', '/troubleshooting.html'],
+    ['hmr', '/hot-reload.html'],
   ])('finds the right page first for "%s"', (query, path) =>
     visit(async (page, open) => {
       await open('api')
@@ -82,6 +85,38 @@ describe.each([1280, 375])('the built site, %i pixels wide,', (width) => {
         if (width < 640) expect([name, scrolling]).toEqual([name, 0])
         await page.screenshot({ path: `tests/.tmp/site-${name}-${width}.png`, fullPage: true })
       }
+    }))
+
+  it("names a table's columns, in its head or in each cell", () =>
+    visit(async (page, open) => {
+      await open('comparison')
+      const cells = page.locator('tbody tr').first().locator('td')
+      const before = await cells.evaluateAll((all) =>
+        all.map((it) => getComputedStyle(it, '::before').content),
+      )
+      const names = ['vue-lifetimes', 'Pinia', "VueUse's createSharedComposable"]
+      const isPhone = width < 640
+      expect(before).toEqual(['none', ...names.map((it) => (isPhone ? `"${it}: "` : 'none'))])
+      expect(await page.locator('thead').isVisible()).toBe(!isPhone)
+    }))
+
+  it("lists the functions in the API page's outline", () =>
+    visit(async (page, open) => {
+      await open('api')
+      if (width < 640) await page.getByRole('button', { name: 'On this page' }).click()
+      await expect
+        .poll(() => page.locator('.outline-link:visible').allInnerTexts())
+        .toEqual(expect.arrayContaining(['defineShared', 'clearLabel', 'persist']))
+    }))
+
+  it('changes the landing picture with the theme switch', () =>
+    visit(async (page, open) => {
+      await open('index')
+      const picture = () => page.locator('.vp-doc img:visible').getAttribute('src')
+      expect(await picture()).toMatch(/\/chart\./)
+      if (width < 640) await page.locator('.VPNavBarHamburger').click()
+      await page.locator('.VPSwitchAppearance:visible').click()
+      await expect.poll(picture).toMatch(/\/chart-dark\./)
     }))
 
   it('runs the lifetimes demo', () =>
