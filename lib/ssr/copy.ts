@@ -8,9 +8,11 @@ export function copyObject(
   copyItem: (item: unknown, key: unknown) => unknown,
 ): object | undefined {
   if (Object.hasOwn(value, '__proto__')) return
+  // Callers look a copy up by the value that they passed, which may be a proxy.
+  const set = (_: object, twin: object): unknown => copies.set(value, twin)
   const native = copyNative(value)
-  if (native) copies.set(value, native)
-  return native ?? copyContainer(value, copies, copyItem)
+  if (native) set(value, native)
+  return native ?? copyContainer(value, { set }, copyItem)
 }
 
 /** For an error about a value that has no copy. */

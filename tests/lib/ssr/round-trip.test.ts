@@ -92,6 +92,16 @@ describe('the state that crosses', () => {
     expect(state.inner.outer.marker).toBe(1)
   })
 
+  it('keeps its cycles if the app has made the snapshot reactive', () => {
+    const use = named(() => ({ tree: shallowRef() }))
+    const root = { children: [] as object[] }
+    root.children.push({ parent: root })
+    const browser = createRegistry()
+    hydrate(browser, reactive(parse(serve(() => (use().tree.value = root)))))
+    const { tree } = browser.run(use)
+    expect(tree.value.children[0].parent).toBe(tree.value)
+  })
+
   it('may be a whole ref, or a whole reactive object, whose wiring stays', () => {
     const useRef = defineShared(() => ref(0), { name: 'ref' })
     const use = named(() => {
