@@ -1,9 +1,4 @@
-import {
-  definitionOfScope,
-  extensionsOf,
-  isResetBy,
-  type Definition,
-} from '../core/handle/extension'
+import { definitionOfScope, extensionsOf } from '../core/handle/extension'
 import { createRegistry, stateOf, type Registry } from '../core/handle/registry'
 import type { AnyHandle } from '../core/handle/types'
 import { context } from '../core/lifetime/context'
@@ -62,9 +57,7 @@ export function createTestRegistry<
         isFirst: scope.runs === 1,
       })
     },
-    onWipe(wipe) {
-      doubles.forgetSeeds((definition, slot) => isResetBy(wipe, definition as Definition, slot))
-    },
+    onWipe: doubles.onWipe,
   })
   doublesOf.set(state, doubles)
   if (!defaults.length) defaults.push(context.page)
@@ -77,6 +70,7 @@ export function createTestRegistry<
     dispose(): void {
       dispose()
       leaks.forget()
+      doubles.restore()
       if (!defaults.includes(state)) return
       context.installed = context.installed.filter((other) => other !== state)
       defaults = defaults.filter((other) => other !== state)

@@ -1,4 +1,5 @@
 import type { Ref } from 'vue'
+import { isResetBy, type Definition, type Wipe } from '../core/handle/extension'
 import { definitionOf } from '../core/handle/handle'
 import type { AnyHandle } from '../core/handle/types'
 import { checkFunction, refuse } from '../core/lifetime/errors'
@@ -59,8 +60,10 @@ export interface TestedRun {
 export interface Doubles {
   /** What to run in place of the composable. */
   composableOf(run: TestedRun): Callable
-  /** These scopes have been reset, even if they are disposed, and start from the real defaults. */
-  forgetSeeds(isReset: (definition: LiteDefinition, slot: string) => boolean): void
+  /** What a wipe resets starts from the real defaults, even if it is not live at the time. */
+  onWipe(wipe: Wipe): void
+  /** Takes the doubles out of the results again. */
+  restore(): void
 }
 
 export function readOptions(
@@ -82,13 +85,18 @@ export function readOptions(
   }
 
   const known = new Map<LiteDefinition, Map<string, { spies: Spies; isReset?: boolean }>>()
+  const wipes: Wipe[] = []
+  const restorers: (() => void)[] = []
+  const onDispose = (restore: () => void): unknown => restorers.unshift(restore)
 
   function composableOf({ definition, slot, composable: own, isFirst }: TestedRun): Callable {
     const composable = (overrides.get(definition) as Callable | undefined) ?? own
     const scopes = known.get(definition) ?? new Map()
-    const scope = scopes.get(slot) ?? { spies: new Spies(definition.name, options) }
+    const scope = scopes.get(slot) ?? { spies: new Spies(definition.name, options, onDispose) }
     known.set(definition, scopes.set(slot, scope))
-    const values = isFirst && !scope.isReset ? states.get(definition) : undefined
+    scope.isReset ||=
+      !isFirst || wipes.some((wipe) => isResetBy(wipe, definition as Definition, slot))
+    const values = scope.isReset ? undefined : states.get(definition)
     if (!values && !createSpy && !stubActions) return composable
     return (...args) => {
       const prepare = (returned: unknown): unknown => {
@@ -104,11 +112,8 @@ export function readOptions(
 
   return {
     composableOf,
-    forgetSeeds(isReset) {
-      for (const [definition, scopes] of known) {
-        for (const [slot, scope] of scopes) scope.isReset ||= isReset(definition, slot)
-      }
-    },
+    onWipe: (wipe) => wipes.push(wipe),
+    restore: () => restorers.splice(0).forEach((restore) => restore()),
   }
 }
 

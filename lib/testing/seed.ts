@@ -23,7 +23,7 @@ export function seed(result: unknown, handle: string | undefined, values: object
 }
 
 /** `readonly()` keeps consumers out, and not the test. */
-const writable = (value: unknown): unknown =>
+export const writable = (value: unknown): unknown =>
   isReadonly(value) && !isRef(value) && !cellOf(value) ? reactive(toRaw(value) as object) : value
 
 function put(holder: Source, name: string, value: unknown): boolean {
