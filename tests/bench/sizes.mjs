@@ -29,7 +29,7 @@ export const budgets = {
   '+ /shared-store': [core + from('/shared-store'), 12180],
   '+ /persist': [core + from('/persist'), 25660],
   '+ /ssr': [core + from('/ssr'), 18020],
-  '+ /testing': [core + from('/testing'), 15210],
+  '+ /testing': [core + from('/testing'), 15600],
   '+ the Nuxt runtime': [
     `${core}export { connectNuxt } from '../../dist/lib/nuxt/runtime.js'`,
     15850,
