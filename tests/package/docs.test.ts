@@ -59,3 +59,15 @@ it("the README's figures are those of the figures page", () => {
     ratios,
   )
 })
+
+it('the sizes that the README and the manual repeat are those of the figures page', () => {
+  const sizeOf = (row: string) => {
+    const [, bytes] = read('docs/figures.md').match(RegExp(`^\\| ${row} +\\| ([\\d,]+)`, 'm'))!
+    return (Number(bytes.replace(',', '')) / 1000).toFixed(1)
+  }
+  const rows = ['defineShared', 'vue-lifetimes/lite', 'an ordinary app, with devalue']
+  const [core, lite, app] = rows.map(sizeOf)
+  expect(read('README.md')).toMatch(RegExp(`${core} kB.* ${lite} kB.* ${app} kB`))
+  expect(read('docs/comparison.md')).toMatch(RegExp(`${core} kB.* ${app};.* ${lite} `))
+  expect(read('docs/lite.md')).toContain(`${lite} kB`)
+})
