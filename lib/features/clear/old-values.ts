@@ -33,6 +33,8 @@ export interface Progress {
 export class OldValues {
   /** The scopes whose old values a computed may have cached. */
   private readonly cached = new Set<Cleared>()
+  /** The scopes whose views are blank. A view that an ended run has pinned still reports its uses. */
+  private readonly blanked = new Set<Cleared>()
   /** The stand-ins of the runs that have started since the logout began. */
   private readonly newRuns = new WeakSet<object>()
   private isWaking = false
@@ -63,7 +65,10 @@ export class OldValues {
     // Waking readers fires deep watchers. So `meanwhile` leaves alone the scopes that no new run reads.
     const scopes = [...cached].filter((it) => !progress.isMeanwhile || progress.isPassedOn(it))
     if (!scopes.length) return
-    for (const it of scopes) cached.delete(it)
+    for (const it of scopes) {
+      cached.delete(it)
+      this.blanked.delete(it)
+    }
     this.isWaking = true
     if (!this.progress.isMeanwhile && scopes.some((it) => this.progress.isWaiting(it))) this.wakes++
     try {
@@ -81,8 +86,12 @@ export class OldValues {
       withoutAskersCache(() => this.progress.start(cleared))
     }
     if (cleared.isFresh) return
-    if (!this.maySee(cleared)) cleared.blankViews()
-    else if (isComputedReading()) this.cached.add(cleared)
+    if (this.maySee(cleared)) {
+      if (isComputedReading()) this.cached.add(cleared)
+    } else if (!this.blanked.has(cleared)) {
+      this.blanked.add(cleared)
+      cleared.blankViews()
+    }
   }
 
   /** Whether the code that is executing may be given the scope's old values. */

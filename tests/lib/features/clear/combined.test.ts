@@ -281,6 +281,23 @@ it('<Suspense> resolves when a logout removes a child that awaits a scope', asyn
   allowLogs('missing template or render function')
 })
 
+it('a view that an ended run has pinned does not blank its scope again at each read', async () => {
+  let response = Promise.resolve()
+  const useUser = defineShared(async () => (await response, { name: ref('Ada'), role: 'admin' }), { labels })
+  const useTitle = defineShared(async () => {
+    const user = await useUser()
+    return { text: computed(() => user.name.value + user.role) }
+  })
+  const [title, user] = [await useTitle.acquire().value, await useUser.acquire().value]
+  const { errors } = mountApp({ render: () => `${user.role} ${title.text.value}` })
+  response = sleep(20)
+  const logout = clearLabel('session')
+  await sleep()
+  useTitle.reset()
+  await logout
+  expect(errors).toEqual([])
+})
+
 it('an ended scope without the label does not hand the old user to who awaits it', async () => {
   const useUser = defineShared(() => ref('Ada'), { labels })
   const useApi = defineShared(() => ((user) => sleep(10).then(() => ({ user })))(useUser()))
