@@ -1,9 +1,11 @@
 // A browser with several tabs, in which the test decides when a write, a message or an answer comes.
 // Like a real one it runs one task of one tab at a time, and the globals are that tab's.
 import { vi } from 'vitest'
-import { createApp } from 'vue'
+import { createApp, type App } from 'vue'
 import { createRegistry } from 'vue-lifetimes'
 import { createPersistence, type PersistenceOptions } from 'vue-lifetimes/persist'
+import { litePage } from '../../lib/core/lifetime/lite-page'
+import type { HookedLitePage } from '../../lib/lite/integration'
 
 type Texts = Map<string, string>
 
@@ -38,6 +40,7 @@ export class Browser {
   readonly local: Texts = new Map()
   readonly database: Texts = new Map()
   readonly tabs = new Set<Tab>()
+  readonly apps: App[] = []
   quota = Infinity
   current!: Tab
   onQueued: (tab: Tab, lane: Lane) => void = () => {}
@@ -59,6 +62,11 @@ export class Browser {
   }
 
   close() {
+    this.onChange = this.onQueued = this.onError = () => {}
+    // All tabs share one real page, whose lists would keep every app of a long simulation.
+    for (const app of this.apps) app.unmount()
+    const page: HookedLitePage = litePage()
+    page.clearings?.clear()
     Date.now = this.realNow
     vi.unstubAllGlobals()
   }
@@ -159,6 +167,7 @@ export class Tab {
     })
     return this.run(() => {
       const app = createApp({ render: () => null })
+      browser.apps.push(app)
       app.config.errorHandler = (error) => browser.onError(error)
       app.use(this.registry).use(createPersistence(options)).mount(document.createElement('div'))
     })
