@@ -72,8 +72,7 @@ export const commonJsDevalue = () => ({
     const { output } = await bundle.generate({ format: 'cjs', banner })
     this.emitFile({ type: 'asset', fileName: 'lib/persist/devalue.cjs', source: output[0].code })
   },
-  renderChunk: (code, { fileName }) =>
-    fileName === 'lib/persist/format.cjs' ? code.replace("'devalue'", "'./devalue.cjs'") : null,
+  renderChunk: (code) => code.replace("require('devalue')", "require('./devalue.cjs')"),
 })
 
 const MODE = resolve('lib/mode.js')
