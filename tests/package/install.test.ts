@@ -138,7 +138,7 @@ describe.each(['5.4', '5', '6'])('under TypeScript %s', (version) => {
   it('the type tests compile, as ESM and as CommonJS', async () => {
     const folder = await project(`typescript-${version}`, packed.tarball, `typescript@${version}`)
     // One for each release, as it was released: `consumer` is that of 0.2.
-    const files = ['release-0.1', 'consumer', 'release-0.3'].flatMap((name) =>
+    const files = ['release-0.1', 'consumer', 'release-0.3', 'release-0.4'].flatMap((name) =>
       ['mts', 'cts'].map((extension) => {
         cpSync(`tests/package/types/${name}.ts`, join(folder, `${name}.${extension}`))
         return `${name}.${extension}`
