@@ -11,10 +11,10 @@ import {
   statusOf,
   termsOf,
 } from '../names'
-import type { ScopeChange } from '../recording/changes'
 import type { Entry, History } from '../recording/history'
 import type { Recorder } from '../recording/recorder'
 import type { StrandedScope } from '../recording/stranded'
+import type { ValueChange } from '../tab/protocol'
 import { display, isCutShort, MORE, note, PANEL_LIMITS } from './display'
 import {
   isEditable,
@@ -90,7 +90,7 @@ const storedRow = ({ key, error }: Stored): Row => ({
   value: note(error.value ? errorText(error.value) : 'in step with the storage'),
 })
 
-const changeRow = ({ time, path, oldValue, newValue, writer }: ScopeChange): Row => ({
+const changeRow = ({ time, path, oldValue, newValue, writer }: ValueChange): Row => ({
   key: clock(time),
   value: note(`${path}: ${oldValue} → ${newValue}, by ${writer}`),
 })

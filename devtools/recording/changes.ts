@@ -2,6 +2,7 @@
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
 import { note, toText } from '../inspector/display'
 import { counted } from '../names'
+import type { ValueChange } from '../tab/protocol'
 import { StateWatch, type Write } from './state-watch'
 import { Writers, type Call } from './writers'
 
@@ -9,17 +10,6 @@ const PER_SCOPE = 30
 const MAX_SCOPES = 2000
 /** A loop may write thousands of times. The rest of a tick's changes are counted and not listed. */
 const PER_TICK = 50
-
-/** One change as text alone, so that it keeps no state alive. */
-export interface ScopeChange {
-  time: number
-  path: string
-  oldValue: string
-  newValue: string
-  writer: string
-  /** The same for all the changes of one call. */
-  callId?: number
-}
 
 /** A change for the timeline. */
 export interface Change extends Write {
@@ -34,7 +24,7 @@ export class Changes {
   private readonly openTools = new Set<object>()
   private readonly watches = new Map<ScopeInfo, StateWatch>()
   private readonly unwatched = new Set<ScopeInfo>()
-  private readonly lists = new Map<number, ScopeChange[]>()
+  private readonly lists = new Map<number, ValueChange[]>()
   private readonly writers = new Writers()
   /** This tick's changes: how many were listed, and for each scope how many were not. */
   private listed = 0
@@ -43,7 +33,7 @@ export class Changes {
   constructor(private readonly liveScopes: () => ScopeInfo[]) {}
 
   /** The last changes of a scope, oldest first. */
-  of(scopeId: number): ScopeChange[] {
+  of(scopeId: number): ValueChange[] {
     return this.lists.get(scopeId) ?? []
   }
 

@@ -87,6 +87,7 @@ export interface EndedRun {
   values: [member: string, text: string][]
 }
 
+/** One change as text alone, so that it keeps no state alive. */
 export interface ValueChange {
   time: number
   path: string
