@@ -55,9 +55,8 @@ it("the README's figures are those of the figures page", () => {
   )!
   const bytes = Number(figures.match(/^\| defineShared +\| ([\d,]+)/m)![1].replace(',', ''))
   expect(size).toBe((bytes / 1000).toFixed(1))
-  expect([...figures.matchAll(/^\| In Chromium.*?\| ([\d.]+)/gm)].map(([, it]) => it)).toEqual(
-    ratios,
-  )
+  const rows = figures.matchAll(/^\| In Chromium.*(?:on one handle|a plain key) +\| ([\d.]+)/gm)
+  expect([...rows].map(([, it]) => it)).toEqual(ratios)
 })
 
 it('the sizes that the README and the manual repeat are those of the figures page', () => {
