@@ -283,7 +283,9 @@ it('<Suspense> resolves when a logout removes a child that awaits a scope', asyn
 
 it('a view that an ended run has pinned does not blank its scope again at each read', async () => {
   let response = Promise.resolve()
-  const useUser = defineShared(async () => (await response, { name: ref('Ada'), role: 'admin' }), { labels })
+  const useUser = defineShared(async () => (await response, { name: ref('Ada'), role: 'admin' }), {
+    labels,
+  })
   const useTitle = defineShared(async () => {
     const user = await useUser()
     return { text: computed(() => user.name.value + user.role) }
