@@ -141,7 +141,10 @@ export class Clearing implements Progress {
     const started = this.passedOnAsync.filter(
       (it) => !it.isStopped && !isSameHandle(it.scope, scope),
     )
-    return [...(this.dependencies.get(scope) ?? []), ...started.map((it) => it.scope)]
+    // One that holds this scope may be awaiting it, so to wait for that one would stall both.
+    const dependents = new Set(started.length ? dependentsFirst([scope], dependentsInBoth) : [])
+    const others = started.map((it) => it.scope).filter((it) => !dependents.has(it))
+    return [...(this.dependencies.get(scope) ?? []), ...others]
   }
 
   isWaiting(cleared: Cleared): boolean {

@@ -1,6 +1,6 @@
 // Where a logout or a reset meets another feature.
 import { createPinia, defineStore } from 'pinia'
-import { afterEach, beforeEach, expect, it } from 'vitest'
+import { afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest'
 import { computed, h, reactive, ref, Suspense, watch } from 'vue'
 import { createMemoryHistory, createRouter, RouterView } from 'vue-router'
 import { acceptHMRUpdate, bridgeRoutes, clearLabel, defineShared, resetLabel } from 'vue-lifetimes'
@@ -330,4 +330,29 @@ it('a scope without the label that fails during the logout shows nobody', async 
   useApi.reset()
   await expect(done).rejects.toBe('401')
   expect(name.value).toBe(undefined)
+})
+
+it('a scope does not wait for a new run that awaits it through a scope without the label', async () => {
+  let name = 'Ada'
+  const passOn = (use) => async () => {
+    const source = await use()
+    return { name: computed(() => source.name.value) }
+  }
+  const useUser = defineShared(async () => ({ name: ref(await sleep(20).then(() => name)) }), {
+    labels,
+  })
+  const useApi = defineShared(passOn(useUser))
+  const useOrders = defineShared(passOn(useApi), { labels })
+  const page = await defineShared(passOn(useOrders)).acquire().value
+  mountApp({ render: () => page.name.value })
+  vi.useFakeTimers()
+  onTestFinished(() => void vi.useRealTimers())
+  const settled = vi.fn()
+  void clearLabel('session', () => {
+    name = 'guest'
+    useApi.reset()
+  }).then(settled)
+  await vi.advanceTimersByTimeAsync(1000)
+  expect(settled).toHaveBeenCalled()
+  expect(page.name.value).toBe('guest')
 })
