@@ -122,7 +122,12 @@ export class Generations {
 
   private write(key: string, record: ResetRecord): void {
     const text = JSON.stringify(record)
-    if (!this.set(key, text) && this.set(RESERVE_KEY, '')) this.set(key, text)
+    if (this.set(key, text)) return
+    // In two steps: a lagging copy may show the reserve as empty, and a write that changes nothing
+    // in the copy never reaches the storage.
+    this.set(RESERVE_KEY, '.')
+    this.set(RESERVE_KEY, '')
+    this.set(key, text)
   }
 
   private get(key: string): string | null | undefined {

@@ -70,6 +70,8 @@ export class Logouts {
     if (at !== undefined) return this.erasing.eraseBehind(wipe, at)
     this.beginGeneration(wipe)
     this.erasing.erase(wipe)
+    // A full storage may have room for the record only now.
+    if (!('target' in wipe)) this.generations.restore()
   }
 
   private beginGeneration(wipe: Wipe): void {

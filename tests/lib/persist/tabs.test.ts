@@ -152,3 +152,34 @@ describe("after another tab's localStorage.clear()", () => {
     expect(browser.local.has(RECORD)).toBe(true)
   })
 })
+
+describe('with a full localStorage', () => {
+  const RESERVE = 'vue-lifetimes:reserve'
+
+  it("a logout takes the reserve that another tab has refilled, though this tab's copy lags", async () => {
+    const [leader, other] = [await open(), await open()]
+    await leader.logIn('Ada')
+    await browser.deliver()
+    browser.fill()
+    await leader.logOut()
+    while (other.localStorage.getItem(RESERVE)) await other.receive('localStorage')
+    browser.quota = Infinity
+    await leader.logIn('Bob')
+    browser.fill()
+    await other.run(() => resetAll())
+    expect(browser.local.has('vue-lifetimes:reset-all')).toBe(true)
+  })
+
+  it('a logout that finds the reserve spent takes the room of what it has erased', async () => {
+    const tab = await open()
+    await tab.logIn('Ada')
+    browser.fill()
+    await tab.logOut()
+    await tab.run(() => tab.localStorage.setItem('log', '.'.repeat(200)))
+    await tab.logIn('Bob')
+    browser.fill()
+    expect(browser.local.get(RESERVE)).toBeFalsy()
+    await tab.run(() => resetAll())
+    expect(browser.local.has('vue-lifetimes:reset-all')).toBe(true)
+  })
+})
