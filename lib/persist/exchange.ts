@@ -59,7 +59,16 @@ export class Exchange {
   }
 
   get hasStoredDefaults(): boolean {
-    return this.seen.is === 'written' && this.base === serialize(this.shown.defaults())
+    return this.seen.is === 'written' && this.isAtDefaults
+  }
+
+  /** Under `followTabs: false`, a run may have met the entry and still have only its defaults. */
+  private get hasDataToRestore(): boolean {
+    return this.seen.is === 'written' || (this.seen.is === 'read' && !this.isAtDefaults)
+  }
+
+  private get isAtDefaults(): boolean {
+    return this.base === serialize(this.shown.defaults())
   }
 
   hasWritten(text: string): boolean {
@@ -110,7 +119,7 @@ export class Exchange {
     const shows = !this.hasLooked || options.followTabs !== false
     if (typeof text !== 'string') {
       // A tab that lags has written the old user's data over this user's.
-      if (text === undefined && hadText && this.isInStep) this.mustWrite = true
+      if (text === undefined && this.hasDataToRestore) this.mustWrite = true
       const isRemoved = text === null && hadText && shows && !isWriting
       this.seen = { is: 'absent' }
       if (isRemoved) this.show(shown.defaults(), false)

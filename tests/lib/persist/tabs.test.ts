@@ -12,11 +12,11 @@ beforeEach(() => void (browser = new Browser()))
 afterEach(() => browser.close())
 
 /** A tab whose app stores one name. */
-async function open(options = {}, tab = new Tab(browser)) {
+async function open(options = {}, tab = new Tab(browser), persistOptions = {}) {
   const useUser = defineShared(
     () => {
       const name = ref('')
-      persist('user', name)
+      persist('user', name, persistOptions)
       return name
     },
     { labels },
@@ -77,6 +77,33 @@ describe('a tab whose copy of localStorage lags', () => {
     expect(storedUser()).toBe('Ada')
     await browser.settle()
     expect([leader.name.value, other.name.value, storedUser()]).toEqual(['', '', undefined])
+  })
+})
+
+describe("after a lagging tab's write, a tab that does not follow others", () => {
+  async function logOutBeforeOneHears() {
+    const [leader, late] = [await open(), await open()]
+    await leader.logOut()
+    return [leader, late, await open({}, new Tab(browser), { followTabs: false })]
+  }
+
+  it("does not store its defaults over the next user's entry", async () => {
+    const [leader, late, bystander] = await logOutBeforeOneHears()
+    await leader.logIn('Bo')
+    await late.logIn('Ada')
+    await leader.logIn('Bob')
+    await bystander.receiveAll('localStorage')
+    expect(storedUser()).toBe('Bob')
+  })
+
+  it("restores the next user's data that it has", async () => {
+    const [leader, late, bystander] = await logOutBeforeOneHears()
+    await bystander.logIn('Bob')
+    await leader.logIn('Bo')
+    await leader.leave()
+    await late.logIn('Ada')
+    await bystander.receiveAll('localStorage')
+    expect(storedUser()).toBe('Bob')
   })
 })
 
