@@ -71,6 +71,8 @@ export class Ledger {
   logout?: Logout
   /** How many calls of the app into the library are on the stack. */
   depth = 0
+  /** Whether an async run that has ended is reading the views that it took. */
+  isLateRead = false
 
   constructor(private readonly plans: HandlePlan[]) {}
 
