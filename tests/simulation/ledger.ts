@@ -87,6 +87,16 @@ export class Ledger {
     return [...this.holds].filter((hold) => hold.slot === slot).map((hold) => hold.consumer)
   }
 
+  /** `task` reads the views that the run has taken. */
+  readBy<T>(run: Run, task: () => T): T {
+    this.isLateRead = run.ended
+    try {
+      return task()
+    } finally {
+      this.isLateRead = false
+    }
+  }
+
   /** Runs that begin inside `task` are the app's doing. */
   byApp<T>(task: () => T): T {
     this.depth++
