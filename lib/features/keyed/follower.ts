@@ -18,6 +18,8 @@ import { isAway } from '../../core/lifetime/visibility'
 import type { Cell, ViewOwner } from '../../core/view/cell'
 import { outcomeOf, show } from '../../core/view/facade'
 import type { Callable } from '../../core/view/shapes'
+import { isWithin } from '../../core/vue/effect-scope'
+import type { Instance } from '../../core/vue/instance'
 import { hold, letGo, type Mover } from './holds'
 import { parseKey, type ParsedKey } from './key'
 
@@ -35,6 +37,8 @@ interface Failure {
  */
 export class Follower implements ViewOwner, Access, Mover {
   private readonly wanted: ComputedRef<ParsedKey | Failure>
+  /** The instance that the call ends with. A Pinia store outlives the one that first used it. */
+  private readonly instance: Instance | undefined
   private readonly followed: ShallowRef<Scope | undefined> = shallowRef()
   private shown: ParsedKey | Failure | undefined
   private failure: Failure | undefined
@@ -48,6 +52,8 @@ export class Follower implements ViewOwner, Access, Mover {
     private readonly definition: Definition,
     source: unknown,
   ) {
+    const { instance, consumer } = caller
+    this.instance = instance && isWithin(consumer, instance.scope) ? instance : undefined
     this.wanted = computed(() => {
       try {
         const key = parseKey(toValue(source), definition.name)
@@ -57,7 +63,7 @@ export class Follower implements ViewOwner, Access, Mover {
       }
     })
     this.refresh()
-    if (caller.consumer?.active) caller.consumer.run(() => this.follow())
+    if (consumer?.active) consumer.run(() => this.follow())
   }
 
   get value(): unknown {
@@ -89,8 +95,7 @@ export class Follower implements ViewOwner, Access, Mover {
   /** Moves ahead of its own watcher, if the key has changed. */
   moveEarly(): void {
     // A scope does not know the place of an effect scope in a component, which may be about to go.
-    const { holder, instance } = this.caller
-    if ((instance && !holder) || !this.nextKey()) return
+    if ((this.instance && !this.caller.holder) || !this.nextKey()) return
     this.moveOnFlush().catch((error: unknown) => reportToApp(this.caller, error))
   }
 
@@ -103,7 +108,7 @@ export class Follower implements ViewOwner, Access, Mover {
     const stay = (): void => {
       this.leaving = true
     }
-    if (this.caller.instance) onBeforeUnmount(stay, this.caller.instance)
+    if (this.instance) onBeforeUnmount(stay, this.instance)
     onScopeDispose(stay)
   }
 
@@ -111,9 +116,8 @@ export class Follower implements ViewOwner, Access, Mover {
   private nextKey(): ParsedKey | Failure | undefined {
     const wanted = this.wanted.value
     if (wanted === this.shown) return
-    const { holder, instance } = this.caller
-    const component = runBehind(instance) ? undefined : instance
-    return this.shown && isAway(holder ?? component) ? undefined : wanted
+    const component = runBehind(this.instance) ? undefined : this.instance
+    return this.shown && isAway(this.caller.holder ?? component) ? undefined : wanted
   }
 
   private async moveOnFlush(): Promise<void> {
