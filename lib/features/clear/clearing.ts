@@ -22,6 +22,9 @@ import type { Cleared } from './cleared'
 import { ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
 import { refuseLateResults } from './late-results'
+import { KeySources } from './key-sources'
+import { blankLeftovers } from './leftovers'
+import { OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
 
@@ -38,6 +41,8 @@ export class Clearing implements Progress {
   private passedOnAsync: Cleared[] = []
   private readonly newRuns: Run[] = []
   private readonly held = new Set<AnyScope>()
+  readonly oldKeys = new OldKeys()
+  readonly keySources = new KeySources(this.oldKeys)
   readonly oldValues = new OldValues(this)
   private readonly releases: (() => void)[]
 
@@ -59,9 +64,10 @@ export class Clearing implements Progress {
         },
         // `start` cannot catch the failure of an async run, or of a run that a component started.
         onChange: (scope) => {
+          this.keySources.noteChange(scope)
           const { failure } = scope.run
-          const isNew = !this.isMeanwhile && this.cleared.has(scope) && !scope.reset
-          if (failure && isNew) this.errors.add(failure.error)
+          if (!failure || this.isMeanwhile || scope.reset) return
+          if (this.cleared.has(scope) || this.oldKeys.isNext(scope)) this.errors.add(failure.error)
         },
       }),
       keepUnused(registry, (it) => this.cleared.has(it) || this.held.has(it)),
@@ -89,6 +95,10 @@ export class Clearing implements Progress {
     batch(() => collectError(this.errors, () => keepLiteScopes(stopAll)))
     for (const it of cleared.values()) {
       this.oldValues.add(it)
+      if (!isLite(it.scope)) {
+        this.oldKeys.add(it.scope)
+        this.keySources.add(it.scope)
+      }
       // Lite does not note who has taken a view.
       if (isLite(it.scope) || isPassedOn(it.scope, cleared)) this.passedOn.add(it)
     }
@@ -120,20 +130,29 @@ export class Clearing implements Progress {
   /** After `meanwhile`: from now on, a use of a cleared scope's view starts that scope over. */
   leaveMeanwhile(): void {
     this.endRuns()
-    this.isMeanwhile = false
+    this.oldKeys.findUsersKeys(() => {
+      this.isMeanwhile = false
+      collectError(this.errors, () => this.oldValues.guard())
+    })
     this.blankBystanders()
-    collectError(this.errors, () => this.oldValues.guard())
   }
 
   private blankBystanders(): void {
     for (const scope of scopesOf(this.registry)) {
       if (!this.cleared.has(scope) && passesOnOldUser(scope, this.label)) blankOldViews(scope)
+      blankLeftovers(scope, this.label, this.cleared)
     }
   }
 
   start(cleared: Cleared): void {
     // What fails in `meanwhile` gets another try afterwards.
     collectError(this.isMeanwhile ? new Set() : this.errors, () => cleared.start())
+  }
+
+  startForUse(cleared: Cleared): void {
+    const { scope } = cleared
+    const isHeldBack = this.oldKeys.isAbandoned(scope) || this.keySources.holdBack(scope)
+    if (!isHeldBack) this.start(cleared)
   }
 
   /** The scopes that its new run may read: those that its old run held, and those passed on. */
@@ -149,7 +168,12 @@ export class Clearing implements Progress {
 
   isWaiting(cleared: Cleared): boolean {
     if (!cleared.isStopped) return cleared.isAwaited
-    return this.dependenciesOf(cleared).some((it) => this.cleared.get(it)?.isAwaited)
+    if (this.dependenciesOf(cleared).some((it) => this.cleared.get(it)?.isAwaited)) return true
+    return this.keySources.arePending(cleared.scope) || this.oldKeys.isBeingLeft(cleared.scope)
+  }
+
+  noteOldRead(cleared: Cleared): void {
+    this.keySources.noteOldRead(cleared)
   }
 
   isPassedOn(cleared: Cleared): boolean {
@@ -167,6 +191,7 @@ export class Clearing implements Progress {
   finish(): void {
     this.blankBystanders()
     batch(() => {
+      collectError(this.errors, () => this.oldKeys.settle(this.label))
       for (const release of this.releases) collectError(this.errors, release)
       for (const it of this.cleared.values()) collectError(this.errors, () => it.settle())
     })

@@ -27,7 +27,9 @@ export interface Progress {
   isPassedOn(cleared: Cleared): boolean
   /** Whether a new run of another handle is pending, and so may read it after an `await`. */
   isOtherRunPending(cleared: Cleared): boolean
-  start(cleared: Cleared): void
+  /** The page has been given the old values of a scope that is waiting. */
+  noteOldRead(cleared: Cleared): void
+  startForUse(cleared: Cleared): void
 }
 
 export class OldValues {
@@ -83,7 +85,7 @@ export class OldValues {
     if (cleared.isStopped && !this.maySee(cleared)) {
       // The new run may read the very computed that is asking now.
       if (isComputedReading()) this.cached.add(cleared)
-      withoutAskersCache(() => this.progress.start(cleared))
+      withoutAskersCache(() => this.progress.startForUse(cleared))
     }
     if (cleared.isFresh) return
     if (this.maySee(cleared)) {
@@ -111,7 +113,9 @@ export class OldValues {
     const isWatching = getCurrentWatcher() || isWatchSource(reader as Watcher | undefined)
     const isRendering = reader && instance
     if (isComputedReading() || isWatching || isRendering) {
-      return progress.isWaiting(cleared) || this.isLeftForLater(cleared)
+      if (!progress.isWaiting(cleared)) return this.isLeftForLater(cleared)
+      progress.noteOldRead(cleared)
+      return true
     }
     // The cleanups and hooks of a page that is leaving start nothing. Any other code may be a new
     // run's, after an `await`.

@@ -24,6 +24,15 @@ export function guardOldViews(scope: Scope, beforeUse: () => void): void {
 }
 
 export function blankOldViews(scope: Scope, beforeUse?: () => void): void {
+  // A primitive has no facade that could be guarded.
+  for (const root of rootsOf(scope)) {
+    if (!root.shape && scope.state !== 'running') root.facade = undefined
+  }
+  changeOldViews(scope, beforeUse, (cell) => blankFor(cell, scope))
+}
+
+/** What an old view shows in place of its source, until the scope has a result. */
+export function blankFor({ source, outcome }: Cell, scope: Scope): Source {
   const action = (): void => {
     const { failure } = scope.run
     if (failure) throw failure.error
@@ -31,14 +40,9 @@ export function blankOldViews(scope: Scope, beforeUse?: () => void): void {
     const fix = process.env.NODE_ENV !== 'production' && 'Await the handle again first.'
     fail(scope.blueprint.name, 'is starting over after a logout, and has no result yet', fix)
   }
-  // A primitive has no facade that could be guarded.
-  for (const root of rootsOf(scope)) {
-    if (!root.shape && scope.state !== 'running') root.facade = undefined
-  }
-  changeOldViews(scope, beforeUse, ({ source, outcome }) => {
-    if (!isBareThenable(source)) return blankOf(source, action)
-    return outcome?.awaited ? Promise.resolve(blankOf(outcome.awaited.source, action)) : source
-  })
+  if (!isBareThenable(source)) return blankOf(source, action) as Source
+  const awaited = outcome?.awaited && Promise.resolve(blankOf(outcome.awaited.source, action))
+  return (awaited ?? source) as unknown as Source
 }
 
 /**

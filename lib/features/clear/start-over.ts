@@ -7,13 +7,15 @@ import type { Scope } from '../../core/lifetime/records'
 import { detachedScope } from '../../core/vue/effect-scope'
 import type { Cleared } from './cleared'
 import type { Clearing } from './clearing'
-import { NOWHERE, outermostPlace, OUTSIDE } from './places'
+import { NOWHERE, outermostPlace, OUTSIDE, staysUnheld } from './places'
 
 /** How long a logout waits for async runs. One of them may be waiting for the next login. */
 const PATIENCE_MS = 10_000
 
 export async function startOver(clearing: Clearing): Promise<void> {
   const all = [...clearing.cleared.values()]
+  const { oldKeys, keySources } = clearing
+  const placeOf = (cleared: Cleared): number => placeToStart(cleared, clearing)
   let giveUpAt = Date.now() + PATIENCE_MS
   const isPending = (scope: AnyScope): scope is Scope =>
     !isLite(scope) && scope.state === 'pending' && Date.now() < giveUpAt
@@ -22,15 +24,19 @@ export async function startOver(clearing: Clearing): Promise<void> {
   const shown = new Set<Scope>()
 
   for (;;) {
+    keySources.showOutcomes(isPending)
     await nextTick().catch(() => {})
     const places = new Map(all.map((it) => [it, placeOf(it)]))
     const needed = all.filter((it) => places.get(it)! < NOWHERE)
     const awaited = new Set<Scope>()
     let hasStarted = false
     needed.sort((a, b) => places.get(a)! - places.get(b)!)
+    const keysWait = needed.some((it) => keySources.isStopped(it))
     for (const [index, cleared] of needed.entries()) {
+      if (keysWait && keySources.canWait(cleared.scope)) continue
       // Until an async scope that it may read has a result, the page shows the old one.
-      const first = clearing.dependenciesOf(cleared).find(isPending)
+      const first =
+        clearing.dependenciesOf(cleared).find(isPending) ?? keySources.loadingFor(cleared.scope)
       if (first) awaited.add(first)
       if (first || placeOf(cleared) === NOWHERE) continue
       clearing.start(cleared)
@@ -41,16 +47,22 @@ export async function startOver(clearing: Clearing): Promise<void> {
       if (!isAmongRows || !clearing.oldValues.hasWokenOften) await nextTick().catch(() => {})
     }
     for (const { scope } of all) if (isPending(scope) && isShown(scope)) shown.add(scope)
-    if (hasStarted) continue
-    for (const scope of shown) if (isPending(scope)) awaited.add(scope)
+    // A key has waited for a source that needs no more than a flush.
+    const isFlushDue = awaited.size ? ![...awaited].every(isPending) : keysWait
+    if (hasStarted || isFlushDue) continue
+    for (const scope of [...shown, ...oldKeys.successors()]) {
+      if (isPending(scope)) awaited.add(scope)
+    }
     if (!awaited.size) break
     if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0
   }
 }
 
-function placeOf(cleared: Cleared): number {
-  if (!cleared.isStopped) return NOWHERE
-  return Math.min(outermostPlace(cleared.scope), cleared.isListenedTo ? OUTSIDE : NOWHERE)
+function placeToStart(cleared: Cleared, { oldKeys, keySources }: Clearing): number {
+  const { scope } = cleared
+  if (!cleared.isStopped || oldKeys.isAbandoned(scope)) return NOWHERE
+  const isAskedFor = cleared.isListenedTo || (keySources.isStopped(cleared) && staysUnheld(scope))
+  return Math.min(outermostPlace(scope), isAskedFor ? OUTSIDE : NOWHERE)
 }
 
 /** Whether something holds it, or has been given an earlier result. */

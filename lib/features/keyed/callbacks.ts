@@ -13,6 +13,7 @@ import { isHidden, whenShown } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope, onStop } from '../../core/vue/effect-scope'
 import { isWatcherOf } from '../../core/vue/readers'
+import { pastConsumers } from './holds'
 
 interface Callbacks {
   /** The effect scope that the watcher stops with, if its first call shows one. */
@@ -49,6 +50,7 @@ function begin(callbacks: Callbacks): EffectScope {
     queueMicrotask(() => {
       // A cached component keeps the keys that it was last shown with.
       if (wasShown && consumer.active && owner && isHidden(holder)) {
+        pastConsumers.add(consumer)
         onStop(
           consumer,
           whenShown(holder, () => consumer.stop()),

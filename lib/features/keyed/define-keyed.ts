@@ -11,7 +11,7 @@ import { trackChanges } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
 import { resetTogether } from '../../core/lifetime/reset-together'
 import { callWithKey } from './call'
-import { moveFirstFollowers, slotOf } from './holds'
+import { holdsOn, moveFirstFollowers, slotOf } from './holds'
 import { parseKey } from './key'
 import { noteUnused, recount, tallyOf, type Tally } from './tally'
 
@@ -53,6 +53,7 @@ const keys: Extension = {
   call: callWithKey,
   slotFor,
   keyOf,
+  holdsOn,
   onStart(run) {
     run.args = [keyOf(run.scope)]
   },

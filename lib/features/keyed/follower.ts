@@ -29,6 +29,9 @@ interface Failure {
   delivered?: boolean
 }
 
+/** In place of the key that a follower has dropped. No real key has its hash. */
+const NO_KEY: ParsedKey = { hash: '', value: undefined }
+
 /**
  * One caller's view of whichever scope its key names.
  *
@@ -36,6 +39,7 @@ interface Failure {
  * It also moves the moment it is used, so the old key's state never shows under the new.
  */
 export class Follower implements ViewOwner, Access, Mover {
+  root: Cell | undefined
   private readonly wanted: ComputedRef<ParsedKey | Failure>
   /** The instance that the call ends with. A Pinia store outlives the one that first used it. */
   private readonly instance: Instance | undefined
@@ -43,7 +47,6 @@ export class Follower implements ViewOwner, Access, Mover {
   private shown: ParsedKey | Failure | undefined
   private failure: Failure | undefined
   private view: View | undefined
-  private root: Cell | undefined
   private moving = false
   private leaving = false
 
@@ -99,6 +102,23 @@ export class Follower implements ViewOwner, Access, Mover {
     this.moveOnFlush().catch((error: unknown) => reportToApp(this.caller, error))
   }
 
+  hasMovedOn(): boolean {
+    return this.wanted.value !== this.shown
+  }
+
+  /** A cached page or a waiting scope stays with its own key. */
+  isStaying(): boolean {
+    const component = runBehind(this.instance) ? undefined : this.instance
+    return !!this.shown && isAway(this.caller.holder ?? component)
+  }
+
+  /** It has no key until it next moves. */
+  drop(): void {
+    if (this.view) letGo(this.caller.consumer, this.view.scope, this)
+    this.shown = NO_KEY
+    this.view = this.failure = this.followed.value = undefined
+  }
+
   private follow(): void {
     watch(
       () => this.nextKey(),
@@ -112,12 +132,9 @@ export class Follower implements ViewOwner, Access, Mover {
     onScopeDispose(stay)
   }
 
-  /** The key to move to, if any. A cached page or a waiting scope stays with its own. */
+  /** The key to move to, if any. */
   private nextKey(): ParsedKey | Failure | undefined {
-    const wanted = this.wanted.value
-    if (wanted === this.shown) return
-    const component = runBehind(this.instance) ? undefined : this.instance
-    return this.shown && isAway(this.caller.holder ?? component) ? undefined : wanted
+    return this.hasMovedOn() && !this.isStaying() ? this.wanted.value : undefined
   }
 
   private async moveOnFlush(): Promise<void> {

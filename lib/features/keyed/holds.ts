@@ -1,6 +1,6 @@
 import type { EffectScope } from 'vue'
 import type { Caller } from '../../core/caller/caller'
-import type { Definition } from '../../core/handle/extension'
+import type { Definition, KeyHold } from '../../core/handle/extension'
 import { join, open, viewFor } from '../../core/handle/share'
 import { unsubscribe } from '../../core/lifetime/consumers'
 import type { Scope, View } from '../../core/lifetime/records'
@@ -8,9 +8,9 @@ import { onStop } from '../../core/vue/effect-scope'
 import { isPaused } from '../../core/vue/watchers'
 import type { ParsedKey } from './key'
 
-/** A call that follows its key. */
-export interface Mover {
-  moveEarly(): void
+/** A call that may move on to another key. */
+export interface Mover extends KeyHold {
+  moveEarly?(): void
 }
 
 /** A consumer counts once, but may reach one key by several calls that move on one by one. */
@@ -23,7 +23,10 @@ export const slotOf = (definition: Definition, key: ParsedKey): string =>
 
 /** Joins the key's scope until `letGo`, or until the consumer stops. */
 export function hold(caller: Caller, definition: Definition, key: ParsedKey, mover?: Mover): View {
-  const scope = open(caller, definition, [key.value], slotOf(definition, key))
+  return holdScope(caller, open(caller, definition, [key.value], slotOf(definition, key)), mover)
+}
+
+export function holdScope(caller: Caller, scope: Scope, mover?: Mover): View {
   if (caller.consumer?.active) {
     const calls = callsOf(caller.consumer)
     const known = calls.get(scope)
@@ -51,7 +54,22 @@ export function letGo(consumer: EffectScope | undefined, scope: Scope, mover?: M
 export function moveFirstFollowers(scope: Scope): void {
   const [consumer] = scope.consumers.keys()
   if (!consumer || isPaused(consumer)) return
-  for (const mover of [...(callsByConsumer.get(consumer)?.get(scope) ?? [])]) mover?.moveEarly()
+  for (const mover of [...(callsByConsumer.get(consumer)?.get(scope) ?? [])]) mover?.moveEarly?.()
+}
+
+/** The consumers that a cached component keeps only for its return: those of past callbacks. */
+export const pastConsumers = new WeakSet<EffectScope>()
+
+export function holdsOn(scope: Scope): KeyHold[] {
+  return [...scope.consumers.keys()].flatMap((consumer) => {
+    const plain = (): KeyHold => ({
+      scope,
+      hasMovedOn: () => pastConsumers.has(consumer),
+      drop: () => letGo(consumer, scope),
+    })
+    const movers = callsByConsumer.get(consumer)?.get(scope) ?? [undefined]
+    return movers.map((mover) => mover ?? plain())
+  })
 }
 
 function callsOf(consumer: EffectScope): Calls {

@@ -3,6 +3,7 @@
 import { getCurrentScope, triggerRef, type EffectScope, type Ref } from 'vue'
 import type { Caller } from '../../core/caller/caller'
 import type { Definition } from '../../core/handle/extension'
+import { findScope, open } from '../../core/handle/share'
 import { context } from '../../core/lifetime/context'
 import type { Holder, Scope, View } from '../../core/lifetime/records'
 import { isHidden, whenShown } from '../../core/lifetime/visibility'
@@ -17,10 +18,10 @@ import {
   type Reader,
 } from '../../core/vue/readers'
 import { isComputed } from '../../core/vue/refs'
-import { hold, letGo } from './holds'
+import { holdScope, letGo, slotOf, type Mover } from './holds'
 import type { ParsedKey } from './key'
 
-interface Hold {
+interface Hold extends Mover {
   scope: Scope
   probe: Ref
   /** Whether a cached component made it. */
@@ -48,19 +49,18 @@ export function holdForReader(
   readings.set(reader, reading)
   // First, because the reader has moved on even if the new key throws.
   reading.releaseSoon()
-  const view = hold(
-    { ...caller, consumer: reading.consumer, holder: reading.holder },
-    definition,
-    key,
-  )
   const entered = !caller.holder && isComputed(reader as Ref) ? getCurrentScope() : undefined
-  reading.add({
-    scope: view.scope,
-    probe,
-    entered,
-    isUnseen: untracked(() => isHidden(reading.holder)),
-  })
-  return view
+  const holding = { ...caller, consumer: reading.consumer, holder: reading.holder }
+  const scope = openForReader(holding, definition, key)
+  return holdScope(holding, scope, reading.add(scope, probe, entered))
+}
+
+/** Ada's page renders again during her logout. To ask again for her key must not start it over. */
+function openForReader(caller: Caller, definition: Definition, key: ParsedKey): Scope {
+  const slot = slotOf(definition, key)
+  const known = findScope(caller, slot)
+  if (known?.reset?.resume && known.consumers.has(caller.consumer!)) return known
+  return open(caller, definition, [key.value], slot)
 }
 
 /** The keys that one reader holds. */
@@ -87,12 +87,23 @@ class Reading {
     if (this.owner) onStop(this.owner, () => this.leaveOwner())
   }
 
-  add(hold: Hold): void {
-    this.holds.add(hold)
-    onReadersChange(hold.probe, () => this.releaseSoon())
-    if (hold.entered?.active && hold.entered !== this.owner) {
-      onStop(hold.entered, () => this.releaseSoon())
+  add(scope: Scope, probe: Ref, entered: EffectScope | undefined): Hold {
+    const hold: Hold = {
+      scope,
+      probe,
+      entered,
+      isUnseen: untracked(() => isHidden(this.holder)),
+      hasMovedOn: () => isHidden(this.holder) && !entered?.active && !readBy(this.reader)(probe),
+      drop: () => this.release(hold),
     }
+    this.holds.add(hold)
+    onReadersChange(probe, () => this.releaseSoon())
+    if (entered?.active && entered !== this.owner) onStop(entered, () => this.releaseSoon())
+    return hold
+  }
+
+  private release(hold: Hold): void {
+    if (this.holds.delete(hold)) letGo(this.consumer, hold.scope, hold)
   }
 
   private leaveOwner(): void {
@@ -131,8 +142,7 @@ class Reading {
       if (isInUse && isRead(hold.probe)) continue
       if (hold.entered?.active && !hasMovedOn) continue
       if (hidden && !hold.isUnseen) continue
-      holds.delete(hold)
-      letGo(this.consumer, hold.scope)
+      this.release(hold)
       // A computed that nothing watches must not answer from the scope that it has let go.
       if (isRead(hold.probe)) triggerRef(hold.probe)
     }

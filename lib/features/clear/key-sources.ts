@@ -1,0 +1,84 @@
+// While an async session reloads, the page still shows Ada, and computes her key. So the scope of
+// a key waits for the scopes that the key may have come from.
+import type { AnyScope } from '../../core/lifetime/both-entries'
+import { asRun } from '../../core/lifetime/holders'
+import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
+import type { Cleared } from './cleared'
+import { blankLeft } from './leftovers'
+import type { OldKeys } from './old-keys'
+import { blankOldViews } from './old-views'
+
+const isPendingRun = (holder: Holder | undefined): boolean =>
+  asRun(holder)?.scope.state === 'pending'
+
+export class KeySources {
+  /** For each cleared handle: the scopes that are pending, or have settled since the last flush. */
+  private readonly loading = new Map<Blueprint, Set<Scope>>()
+  /** The unkeyed scopes whose old values the page has read while they waited. */
+  private readonly read = new Set<Cleared>()
+
+  constructor(private readonly keys: OldKeys) {}
+
+  /** The scope's run has ended. */
+  add({ blueprint }: Scope): void {
+    this.loading.set(blueprint, new Set())
+  }
+
+  noteChange(scope: Scope): void {
+    if (this.keys.isEmpty || scope.state !== 'pending') return
+    this.loading.get(scope.blueprint)?.add(scope)
+  }
+
+  noteOldRead(cleared: Cleared): void {
+    if (!this.keys.isEmpty && !this.keys.has(cleared.scope)) this.read.add(cleared)
+  }
+
+  /** Whether it is a key that no pending run holds. A source may be awaiting that run. */
+  canWait(scope: AnyScope): scope is Scope {
+    return this.keys.has(scope) && ![...scope.consumers.values()].some(isPendingRun)
+  }
+
+  /** Whether it is a source that has yet to start over. */
+  isStopped(cleared: Cleared): boolean {
+    return cleared.isStopped && this.read.has(cleared)
+  }
+
+  /** An async source of the key, whose outcome the page has yet to see. */
+  loadingFor(scope: AnyScope): Scope | undefined {
+    if (!this.canWait(scope)) return
+    for (const [blueprint, [source]] of this.loading) {
+      if (source && blueprint !== scope.blueprint) return source
+    }
+  }
+
+  /** Whether the callers of this scope may yet come to another key. */
+  arePending(scope: AnyScope): boolean {
+    if (!this.keys.has(scope)) return false
+    return [...this.read].some((it) => it.isStopped) || !!this.loadingFor(scope)
+  }
+
+  /** Whether not even a new run's use may start the scope. */
+  holdBack(scope: AnyScope): boolean {
+    return !!this.loadingFor(scope) && this.keys.isUsersKey(scope as Scope)
+  }
+
+  /** Before a flush. A source without a result goes blank, so that no key comes from its old one. */
+  showOutcomes(isPending: (scope: Scope) => boolean): void {
+    for (const it of this.read) {
+      if (it.isStopped) continue
+      this.read.delete(it)
+      if (!it.isFresh && !it.isAwaited) it.blankViews()
+    }
+    const lost = new Set<Scope | undefined>()
+    for (const loading of this.loading.values()) {
+      for (const source of loading) {
+        if (isPending(source)) continue
+        loading.delete(source)
+        if (source.state === 'running') continue
+        blankOldViews(source)
+        lost.add(source)
+      }
+    }
+    if (lost.size) for (const hold of this.keys.calls()) if (lost.has(hold.scope)) blankLeft(hold)
+  }
+}

@@ -1,0 +1,42 @@
+// A view that follows a key shows the last key's result until an async scope has the next one.
+import type { Ref } from 'vue'
+import { definitionOfScope, kindOf, type KeyHold } from '../../core/handle/extension'
+import { guard } from '../../core/lifetime/notify'
+import type { Run, Scope } from '../../core/lifetime/records'
+import { cellOf, markStale, wake, type Cell } from '../../core/view/cell'
+import { blankFor, hasUsed } from './old-views'
+
+/** Nothing, unless the scope is a key's. */
+export const holdsOn = (scope: Scope): KeyHold[] =>
+  kindOf(definitionOfScope(scope))?.holdsOn?.(scope) ?? []
+
+const runShownBy = (cell: Cell | undefined): Run | undefined =>
+  cellOf(cell?.source)?.owner as Run | undefined
+
+/** The ended run of an earlier key that the call's awaited view still shows. */
+export function leftoverOf({ root, scope }: KeyHold): Run | undefined {
+  const run = runShownBy(root?.outcome?.awaited)
+  return run?.ended && run.scope !== scope ? run : undefined
+}
+
+/** Makes the call's view blank wherever it forwards to an ended run of a scope that it has left. */
+export function blankLeft({ root, scope }: KeyHold): void {
+  for (const cell of [root, root?.outcome?.awaited]) {
+    const run = runShownBy(cell)
+    if (!cell || !run?.ended || run.scope === scope) continue
+    const stale = new Set<Ref>()
+    markStale(cell.owner, stale)
+    cell.retarget(cell.owner, blankFor(cellOf(cell.source)!, scope ?? run.scope), stale)
+    guard(run.scope, () => wake(stale))
+  }
+}
+
+/** For the leftovers that a logout cannot guard, because their scopes had ended without it. */
+export function blankLeftovers(scope: Scope, label: string, cleared: Map<unknown, unknown>): void {
+  const isLabelled = scope.blueprint.options.labels?.includes(label)
+  for (const hold of holdsOn(scope)) {
+    const run = leftoverOf(hold)
+    if (!run || cleared.has(run.scope)) continue
+    if (isLabelled || hasUsed([run], (it) => it === label)) blankLeft(hold)
+  }
+}

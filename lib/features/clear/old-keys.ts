@@ -1,0 +1,94 @@
+// `useOrders(() => user.value)` has the key 'ada' when Ada logs out. To restart that scope would
+// load her orders again. So a key starts over only if a caller still wants it afterwards.
+import { effect } from 'vue'
+import type { KeyHold } from '../../core/handle/extension'
+import type { AnyScope } from '../../core/lifetime/both-entries'
+import { dispose } from '../../core/lifetime/dispose'
+import type { Scope } from '../../core/lifetime/records'
+import { awaitsResult } from '../../core/lifetime/state'
+import { untracked } from '../../core/vue/batch'
+import { detachedScope } from '../../core/vue/effect-scope'
+import { blankLeft, holdsOn, leftoverOf } from './leftovers'
+import { blankOldViews } from './old-views'
+
+export class OldKeys {
+  /** For each cleared scope of a key: the calls that held it when its run ended. */
+  private readonly holds = new Map<Scope, Set<KeyHold>>()
+  /** The calls whose key is computed from a cleared scope. */
+  private readonly usersKeys = new Set<KeyHold>()
+
+  get isEmpty(): boolean {
+    return !this.holds.size
+  }
+
+  has(scope: AnyScope): scope is Scope {
+    return this.holds.has(scope as Scope)
+  }
+
+  calls(): KeyHold[] {
+    return [...this.holds.values()].flatMap((holds) => [...holds])
+  }
+
+  /** The scope's run has ended. */
+  add(scope: Scope): void {
+    const holds = [...(this.holds.get(scope) ?? []), ...holdsOn(scope)]
+    if (holds.length) this.holds.set(scope, new Set(holds))
+  }
+
+  /** `wakeReaders` wakes whatever has read a cleared scope. This notes the keys that hear it. */
+  findUsersKeys(wakeReaders: () => void): void {
+    const probes = detachedScope()
+    for (const hold of [...this.holds.keys()].flatMap(holdsOn)) {
+      const scheduler = (): unknown => this.usersKeys.add(hold)
+      if (hold.root) probes.run(() => effect(() => hold.hasMovedOn(), { scheduler }))
+    }
+    wakeReaders()
+    probes.stop()
+  }
+
+  isUsersKey(scope: Scope): boolean {
+    return holdsOn(scope).some((it) => this.usersKeys.has(it))
+  }
+
+  /** Whether a caller has left its key. The others may do so later in the same flush. */
+  isBeingLeft(scope: AnyScope): scope is Scope {
+    if (!this.has(scope)) return false
+    // A follower that has moved may still show an async scope's result, or count as awaiting it.
+    const isLeftBy = (hold: KeyHold): boolean =>
+      hold.scope === scope ? this.isObsolete(hold) : awaitsResult(scope)
+    return [...this.holds.get(scope)!].some(isLeftBy)
+  }
+
+  /** Whether all callers have left its key. */
+  isAbandoned(scope: AnyScope): boolean {
+    return this.isBeingLeft(scope) && holdsOn(scope).every((it) => this.isObsolete(it))
+  }
+
+  /** The scopes of the next keys, whose results will take the place of the old user's. */
+  successors(): Scope[] {
+    return this.calls().flatMap((it) => (leftoverOf(it) && it.scope) ?? [])
+  }
+
+  /** Whether a caller of a cleared key holds the scope now. */
+  isNext(scope: Scope): boolean {
+    return holdsOn(scope).some((hold) => [...this.holds.values()].some((it) => it.has(hold)))
+  }
+
+  /** When the logout is over: ends the abandoned scopes. */
+  settle(label: string): void {
+    const stopped = [...this.holds.keys()].filter((it) => it.state === 'stopped')
+    const abandoned = stopped.filter((it) => this.isAbandoned(it))
+    for (const hold of abandoned.flatMap(holdsOn)) hold.drop()
+    this.calls().forEach(blankLeft)
+    // Even a kept one, which late code of the old page could start again.
+    for (const scope of abandoned) {
+      blankOldViews(scope)
+      dispose(scope, 'reset', label)
+    }
+  }
+
+  /** A cached page's key also changes with the route. That page goes on rendering its old key. */
+  private isObsolete(hold: KeyHold): boolean {
+    return untracked(() => hold.hasMovedOn() && (this.usersKeys.has(hold) || !hold.isStaying?.()))
+  }
+}

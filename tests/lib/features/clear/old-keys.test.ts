@@ -1,0 +1,273 @@
+// A key that names the user must not run again once that user has logged out.
+import { describe, expect, it, vi } from 'vitest'
+import { computed, h, nextTick, reactive, ref, shallowRef, Suspense, watch } from 'vue'
+import { useRoute } from 'vue-router'
+import { clearLabel, defineKeyed, defineShared, pauseWhenHidden } from 'vue-lifetimes'
+import { deferred, sleep } from '../../../support/env'
+import { mountApp, using } from '../../../support/mount'
+import { cachingView, mountRoutes } from '../../../support/router'
+
+const labels = ['session']
+
+/** Ada is logged in. `runs` has each key that has run since `logOut` was called. */
+function shop({ isAsync = false, ...options } = {}) {
+  const server = { user: 'Ada', refuses: '' }
+  const runs: string[] = []
+  async function load(user: string) {
+    await sleep(2)
+    if (user === server.refuses) throw new Error('401')
+    return { list: ref(`${user}'s orders`) }
+  }
+  const useOrders = defineKeyed(
+    (user = 'nobody') => (
+      runs.push(user),
+      isAsync ? load(user) : { list: ref(`${user}'s orders`) }
+    ),
+    { labels, ...options },
+  )
+  const useUser = defineShared(() => ref(server.user), { labels, destroy: false })
+  function logOut(meanwhile = () => {}) {
+    runs.length = 0
+    return clearLabel('session', () => ((server.user = 'Guest'), meanwhile()))
+  }
+  return { server, runs, useOrders, useUser, logOut }
+}
+
+const suspended = (Page) => ({ render: () => h(Suspense, () => h(Page)) })
+
+/** A component that awaits a view and shows its list. */
+const listing = (use) =>
+  suspended({
+    async setup() {
+      const { list } = await use()
+      return () => h('p', list.value)
+    },
+  })
+
+async function mountAda(root) {
+  const app = mountApp(root)
+  await expect.poll(app.text).toContain("Ada's orders")
+  return app
+}
+
+describe('a mounted page that has awaited the key', () => {
+  it.each([{}, { maxUnused: 5 }])('has the next key when the logout resolves: %j', async (kept) => {
+    const { runs, useOrders, useUser, logOut } = shop({ isAsync: true, ...kept })
+    const { text } = await mountAda(listing(() => useOrders(useUser())))
+    await logOut()
+    expect([runs, text(), useOrders.keys()]).toEqual([['Guest'], "Guest's orders", ['Guest']])
+  })
+
+  it('goes blank if the next key fails, and the logout rejects', async () => {
+    const { server, runs, useOrders, useUser, logOut } = shop({ isAsync: true, maxUnused: 5 })
+    const { text } = await mountAda(listing(() => useOrders(useUser())))
+    server.refuses = 'Guest'
+    await expect(logOut()).rejects.toThrow('401')
+    expect([runs, text()]).toEqual([['Guest'], ''])
+  })
+
+  it('goes blank if it had left the key before the logout', async () => {
+    const { server, useOrders, useUser, logOut } = shop({ isAsync: true })
+    const { text } = await mountAda(listing(() => useOrders(useUser())))
+    useUser().value = server.refuses = 'Guest'
+    await nextTick()
+    await expect(logOut()).rejects.toThrow('401')
+    expect(text()).toBe('')
+  })
+
+  it('does not start the key for a later component, whose prop is about to change', async () => {
+    const { runs, useOrders, useUser, logOut } = shop({ isAsync: true })
+    const Child = {
+      props: ['user'],
+      async setup(props) {
+        const { list } = await useOrders(() => props.user)
+        return () => list.value
+      },
+    }
+    const Parent = suspended({ render: () => h('p', h(Child, { user: useUser().value })) })
+    const First = listing(() => useOrders(useUser()))
+    await mountAda({ render: () => [h(First), h(Parent)] })
+    await logOut()
+    expect(runs).toEqual(['Guest'])
+  })
+
+  it('does not start a key that was still loading', async () => {
+    const { runs, useOrders, useUser, logOut } = shop({ isAsync: true, maxUnused: 5 })
+    const { text } = mountApp(listing(defineShared(() => useOrders(useUser()))))
+    await logOut()
+    await expect.poll(text).toBe("Guest's orders")
+    expect(runs).toEqual(['Guest'])
+  })
+
+  it('takes a second key from the first one’s next result', async () => {
+    const { runs, useOrders, useUser, logOut } = shop()
+    const useAccount = defineKeyed(async (user) => (await sleep(2), ref(user)), { labels })
+    const account = shallowRef()
+    const Page = {
+      setup() {
+        useAccount(useUser()).then((it) => (account.value = it))
+        const { list } = useOrders(() => account.value?.value)
+        return () => list.value
+      },
+    }
+    const { text } = await mountAda(Page)
+    await logOut()
+    expect([runs, text()]).toEqual([['Guest'], "Guest's orders"])
+  })
+})
+
+/** Each way to call the handle with a key that changes. Each gives a function that gives the view. */
+const callers = {
+  'a getter': (use, key) =>
+    (
+      (view) => () =>
+        view
+    )(use(key)),
+  'a paused scope': (use, key) =>
+    (
+      (view) => () =>
+        view
+    )(defineShared(() => use(key), { plugins: [pauseWhenHidden] })()),
+  'a template': (use, key) => () => use(key()),
+  'a computed': (use, key) =>
+    (
+      (view) => () =>
+        view.value
+    )(computed(() => use(key()))),
+  'a callback': (use, key) => {
+    const view = shallowRef()
+    watch(key, (it) => (view.value = use(it)), { immediate: true })
+    return () => view.value
+  },
+}
+
+describe.each(Object.entries(callers))('the key of %s', (_, call) => {
+  const pageOf = (use, key) => ({
+    setup() {
+      const view = call(use, key())
+      return () => h('p', view().list.value)
+    },
+  })
+  const getterOf = (use) => () =>
+    (
+      (user) => () =>
+        user.value
+    )(use())
+
+  it('does not run again in a cached page, which then shows the next user', async () => {
+    const { runs, useOrders, useUser, logOut } = shop({ maxUnused: 5 })
+    const pages = { '/orders': pageOf(useOrders, getterOf(useUser)) }
+    const { visit, text, element, errors } = mountRoutes(pages, cachingView)
+    await visit('/orders')
+    const cached = element.firstChild!
+    await logOut(() => visit('/login').then(useUser))
+    expect(cached.textContent).not.toContain('Ada')
+    await logOut()
+    useUser().value = 'Bob'
+    await visit('/orders')
+    expect([text(), errors]).toEqual(["Bob's orders", []])
+    expect(runs).not.toContain('Ada')
+  })
+
+  it('starts over in a cached page if it comes from the route', async () => {
+    const { useOrders, logOut } = shop()
+    const fromRoute = () =>
+      (
+        (route) => () =>
+          route.params.id
+      )(useRoute())
+    const { visit, text } = mountRoutes(
+      { '/:id/orders': pageOf(useOrders, fromRoute) },
+      cachingView,
+    )
+    await visit('/7/orders')
+    useOrders.peek('7').list.value = 'typed by Ada'
+    await logOut(() => visit('/login'))
+    await visit('/7/orders')
+    expect(text()).toBe("7's orders")
+  })
+
+  it.each(['answers', 'fails', 'has a dependency'])('waits for a session that %s', async (how) => {
+    const { server, runs, useOrders, logOut } = shop()
+    const useToken = defineShared(async () => (await sleep(2), ref()), { labels })
+    const useMe = defineShared(
+      async () => {
+        await (how === 'has a dependency' ? useToken() : sleep(2))
+        if (how === 'fails' && server.user === 'Guest') throw new Error('401')
+        return ref(server.user)
+      },
+      { labels },
+    )
+    const Root = {
+      async setup() {
+        const me = await useMe()
+        const Page = pageOf(useOrders, () => () => me.value)
+        return () => h(Page)
+      },
+    }
+    await mountAda(suspended(Root))
+    await logOut().catch(() => {})
+    expect(runs).toEqual([how === 'fails' ? 'nobody' : 'Guest'])
+  })
+
+  it('does not run again when the old page renders in meanwhile', async () => {
+    const { runs, useOrders, useUser, logOut } = shop()
+    const spinner = reactive({ turns: 0 })
+    const key = () => ((user) => () => (spinner.turns, user.value))(useUser())
+    await mountAda(pageOf(useOrders, key))
+    await logOut(() => (spinner.turns++, sleep()))
+    expect(runs).toEqual(['Guest'])
+  })
+})
+
+it('a cached page that has awaited the key is blank until the next user’s result', async () => {
+  const { runs, useOrders, useUser, logOut } = shop({ isAsync: true })
+  const pages = { '/orders': listing(() => useOrders(useUser())) }
+  const { visit, router, text } = mountRoutes(pages, cachingView)
+  await visit('/orders')
+  await expect.poll(text).toBe("Ada's orders")
+  await logOut(() => visit('/login'))
+  useUser().value = 'Bob'
+  await router.push('/orders').then(() => nextTick())
+  expect(text()).toBe('')
+  await expect.poll(text).toBe("Bob's orders")
+  expect(runs).toEqual(['Bob'])
+})
+
+it('a key does not come from a session that has waited for its turn, and then failed', async () => {
+  const { server, runs, useOrders, logOut } = shop()
+  const useToken = defineShared(async () => (await sleep(2), ref()), { labels })
+  const useMe = defineShared(
+    () => {
+      useToken()
+      if (server.user === 'Guest') throw new Error('401')
+      return ref(server.user)
+    },
+    { labels },
+  )
+  await mountAda({
+    setup: () =>
+      (
+        (me) => () =>
+          useOrders(me.value).list.value
+      )(useMe()),
+  })
+  await sleep(10)
+  useToken.acquire()
+  await expect(logOut()).rejects.toThrow('401')
+  expect(runs).toEqual(['nobody'])
+})
+
+it('a key does not wait for a run that is awaiting it', async () => {
+  const response = deferred()
+  const useItem = defineKeyed(async () => (await response.promise, ref()), { labels })
+  const useMiddle = defineShared(async () => await useItem(1), { destroy: false })
+  const useOuter = defineShared(async () => (await sleep(), await useMiddle()), { labels })
+  const Child = using(useMiddle)
+  mountApp({ setup: () => (useOuter(), () => h(Child)) })
+  const settled = vi.fn()
+  clearLabel('session').then(settled)
+  await sleep()
+  response.resolve()
+  await expect.poll(() => settled.mock.calls).toHaveLength(1)
+})
