@@ -57,10 +57,26 @@ const draft = fc.record({
   emptyTransition: oneIn(4),
 })
 
+/** A component that lists the orders of whichever user a labelled handle names. */
+const list = fc.record({
+  parent: fc.constantFrom('the header', 'page0', 'page0', "page0's child", 'page1'),
+  form: fc.constantFrom('getter', 'prop', 'scope', 'store', 'computed', 'template', 'callback'),
+  user: use,
+})
+
+const orders = fc.record({
+  isAsync: fc.boolean(),
+  lifetime: fc.constantFrom('auto', 'auto', 'kept', 'timed'),
+  failsForGuests: oneIn(4),
+  lists: fc.array(list, { minLength: 1, maxLength: 3 }),
+})
+
 export type Use = Generated<typeof use>
 export type HandlePlan = Generated<typeof handle>
 export type ComponentPlan = Generated<typeof component>
-export type AppPlan = Generated<typeof draft>
+export type ListPlan = Generated<typeof list>
+export type OrdersPlan = Generated<typeof orders>
+export type AppPlan = Generated<typeof draft> & { orders?: OrdersPlan }
 
 export const isAsync = (plan: HandlePlan) => plan.kind.includes('async')
 export const isKeyed = (plan: HandlePlan) => plan.kind.includes('keyed')
@@ -116,6 +132,29 @@ function fit(app: AppPlan): AppPlan {
 }
 
 export const apps = draft.map(fit)
+
+function fitList(app: AppPlan, orders: OrdersPlan, { parent, form, user }: ListPlan): ListPlan {
+  const sessions = app.handles.filter((it) => it.labelled && !isKeyed(it))
+  const session = sessions[user.handle % sessions.length]
+  const through = session.kind === 'plain' ? user.through : 'call'
+  // Only a setup can await. And a cached page's prop is a limit, which docs/limits.md names.
+  const cannotAwait = orders.isAsync && ['computed', 'template', 'callback'].includes(form)
+  const isCachedProp = form === 'prop' && app.keepAlive && parent !== 'the header'
+  return {
+    parent,
+    form: cannotAwait || isCachedProp ? 'getter' : form,
+    user: { ...user, handle: app.handles.indexOf(session), through, key: '1' },
+  }
+}
+
+/** Apps with one more handle, whose key names the user. The first handle is a session. */
+export const appsWithOrders = fc.tuple(draft, orders).map(([draft, orders]): AppPlan => {
+  const [first, ...rest] = draft.handles
+  const kind = isAsync(first) ? 'async' : 'plain'
+  const app = fit({ ...draft, handles: [{ ...first, kind, labelled: true }, ...rest] })
+  const lists = orders.lists.map((it) => fitList(app, orders, it))
+  return { ...app, orders: { ...orders, lists } }
+})
 
 /** Apps that are wholly lite, and keep clear of the differences that docs/lite.md lists. */
 export const liteApps = draft.map((app) =>

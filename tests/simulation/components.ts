@@ -23,6 +23,7 @@ const LEAVE_MS = 30
 export function componentFor(page: Page, name: string, plan: ComponentPlan, suspends = false) {
   const { child } = plan
   const Child = child && componentFor(page, `${name}'s child`, { ...child, child: null }, suspends)
+  const lists = page.orders?.listsIn(name, suspends) ?? []
 
   function setup() {
     const consumer = { instance: getCurrentInstance()! }
@@ -61,7 +62,8 @@ export function componentFor(page: Page, name: string, plan: ComponentPlan, susp
         open: () => page.isOpen.value,
         'signed in': () => usersIn(text).length > 0,
       }
-      return h('div', [text, child && conditions[child.when]() ? h(Child!) : null])
+      const shownChild = child && conditions[child.when]() ? h(Child!) : null
+      return h('div', [text, shownChild, ...lists.map((List) => h(List))])
     }
     return suspends && waits.length ? Promise.all(waits).then(() => render) : render
   }

@@ -104,6 +104,7 @@ async function comeToRest(page: Page) {
   promises.checkScreen(page)
   promises.checkTimers(page, vi.getTimerCount())
   promises.checkLifetimes(page)
+  promises.checkOrders(page)
   page.pulse.value++
   await flush()
   promises.checkPauses(page, page.pulse.value)

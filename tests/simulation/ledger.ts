@@ -66,6 +66,8 @@ export class Ledger {
   readonly strangers = new Set<string>()
   /** Users whose logout has settled. */
   readonly gone = new Set<string>()
+  /** Users whose key a page may have asked for again. */
+  readonly askedAgain = new Set<string>()
   /** What a program can tell of its order, for comparing the two entries. */
   readonly trace: string[] = []
   logout?: Logout

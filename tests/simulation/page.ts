@@ -8,14 +8,19 @@ import { rootFor } from './components'
 import { Handles } from './handles'
 import type { Step } from './histories'
 import { Ledger, type Logout } from './ledger'
+import { Orders } from './orders'
 import { checkOutcome, checkScreen } from './promises'
 import { routerFor } from './routes'
 import { GUEST, Refusal, type World } from './world'
 
-function usesIn({ handles, header, pages }: AppPlan): Use[] {
+function usesIn({ handles, header, pages, orders }: AppPlan): Use[] {
   const components = [header, ...pages.flatMap(({ main, side }) => [main, side])]
   const users = [...handles, ...components, ...components.map((it) => it?.child)]
-  return [...users.flatMap((it) => it?.uses ?? []), ...pages.flatMap((it) => it.guard ?? [])]
+  return [
+    ...users.flatMap((it) => it?.uses ?? []),
+    ...pages.flatMap((it) => it.guard ?? []),
+    ...(orders?.lists.map((it) => it.user) ?? []),
+  ]
 }
 
 export class Page {
@@ -29,6 +34,7 @@ export class Page {
   readonly inputs = new Set<(text: string) => void>()
   readonly ledger: Ledger
   readonly handles: Handles
+  readonly orders?: Orders
   readonly router: Router
   private readonly app: App
 
@@ -38,6 +44,7 @@ export class Page {
   ) {
     this.ledger = new Ledger(plan.handles)
     this.handles = new Handles(this)
+    this.orders = plan.orders && new Orders(this, plan.orders)
     this.router = routerFor(this)
     this.app = createApp(rootFor(this))
     this.app.config.errorHandler = (error) => world.caught(error)
@@ -105,6 +112,7 @@ export class Page {
       // The last word is the logout's, in the microtask before clearLabel goes on.
       ledger.strangers.add(logout.user)
       markCleared()
+      this.orders?.awaitEndOfMeanwhile(logout.user)
       logout.phase = 'starting over'
       world.note('meanwhile is over')
     }

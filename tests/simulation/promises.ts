@@ -1,6 +1,8 @@
 // The promises. Each check reads the ledger, and reports a fault under its promise's number.
 import { nextTick, type ComponentInternalInstance } from 'vue'
+import { isAsync } from './apps'
 import { isLive, type Consumer, type Logout, type Run, type Slot } from './ledger'
+import { ordersOf } from './orders'
 import type { Page } from './page'
 import { usersIn } from './world'
 
@@ -39,6 +41,18 @@ export function checkArgument(page: Page, slot: Slot, given: string, offered?: s
     world.fault(`1: ${slot.name}, which nobody holds, starts with the argument ${given}`)
 }
 
+/** A limit: a page that comes while an async session reloads computes its key from the old user. */
+export function notePageShown({ ledger, plan }: Page) {
+  const { logout } = ledger
+  const mayWait = plan.handles.some((it) => it.labelled && isAsync(it))
+  if (mayWait && logout?.phase === 'starting over') ledger.askedAgain.add(logout.user)
+}
+
+export function checkKey({ ledger, orders, world }: Page, key: string) {
+  if (orders!.barred.has(key) && !ledger.askedAgain.has(key))
+    world.fault(`1: useOrders(${key}) runs after the logout`)
+}
+
 export function checkOutcome({ world }: Page, { phase, failure }: Logout) {
   if (phase === 'resolved' && failure)
     world.fault(`1: clearLabel resolved, though its new run of ${failure} failed`)
@@ -67,6 +81,18 @@ export function checkLifetimes({ ledger, world }: Page) {
     if (!isLive(slot) && mustStay) world.fault(`2: ${name} is held or kept, and is not live`)
     if (runs.filter((run) => !run.ended).length > 1) world.fault(`2: ${name} has two runs`)
   }
+}
+
+/** A list that is on screen has the orders of its key, and none is live for a user who has gone. */
+export function checkOrders({ orders, ledger, world }: Page) {
+  for (const { name, text, instance, ...list } of orders?.lists ?? []) {
+    const key = list.key()
+    if (!key || isCached(instance) || orders!.failed.has(key)) continue
+    if (text !== ordersOf(key)) world.fault(`2: ${name} asks for ${key}, and shows "${text}"`)
+    if (!orders!.live.has(key)) world.fault(`2: useOrders(${key}) is held, and is not live`)
+  }
+  const user = firstNamed([...(orders?.live ?? [])], ledger.gone)
+  if (user && !ledger.askedAgain.has(user)) world.fault(`2: useOrders(${user}) outlives the logout`)
 }
 
 /** At any time: a logout or a navigation is no reason to keep a scope that it does not concern. */
@@ -101,7 +127,8 @@ export function checkTimers({ world }: Page, timers: number) {
   if (timers) world.fault('2: a timer is still running at rest')
 }
 
-export function checkClosed({ ledger, world }: Page) {
+export function checkClosed({ ledger, orders, world }: Page) {
+  for (const key of orders?.live ?? []) world.fault(`2: useOrders(${key}) outlives its app`)
   for (const slot of ledger.slots.values()) {
     if (isLive(slot)) world.fault(`2: ${slot.name} outlives its app`)
   }

@@ -3,7 +3,7 @@ import { h } from 'vue'
 import { createMemoryHistory, createRouter, type RouteRecordRaw } from 'vue-router'
 import { componentFor } from './components'
 import type { Page } from './page'
-import { checkShown } from './promises'
+import { checkShown, notePageShown } from './promises'
 import { Refusal } from './world'
 
 export function routerFor(page: Page) {
@@ -39,6 +39,7 @@ export function routerFor(page: Page) {
   })
   router.afterEach(({ path }, _, failure) => {
     world.note(failure ? `the router gives up on ${path}` : `the route is ${path}`)
+    if (!failure && path !== '/login') notePageShown(page)
   })
   router.onError((error) => world.caught(error))
   return router

@@ -2,7 +2,7 @@
 import fc from 'fast-check'
 import { afterAll, beforeAll, it, vi } from 'vitest'
 import { createApp } from 'vue'
-import { apps, liteApps, onFullEntry, type AppPlan } from './apps'
+import { apps, appsWithOrders, liteApps, onFullEntry, type AppPlan } from './apps'
 import { play } from './driver'
 import { histories, liteHistories, type Step } from './histories'
 import { Page } from './page'
@@ -44,8 +44,17 @@ function report({ plan, world }: Page) {
 it('whole apps keep the promises', () =>
   search(
     'whole',
-    0.8,
+    0.55,
     fc.asyncProperty(apps, histories, fc.scheduler(), async (app, history, scheduler) => {
+      report(await simulate(app, history, scheduler))
+    }),
+  ))
+
+it('so do apps with a key that names the user', () =>
+  search(
+    'keyed',
+    0.3,
+    fc.asyncProperty(appsWithOrders, histories, fc.scheduler(), async (app, history, scheduler) => {
       report(await simulate(app, history, scheduler))
     }),
   ))
@@ -53,7 +62,7 @@ it('whole apps keep the promises', () =>
 it('lite apps do the same on the full entry', () =>
   search(
     'lite',
-    0.2,
+    0.15,
     fc.asyncProperty(
       liteApps,
       liteHistories,

@@ -1,5 +1,6 @@
 // Puts an app and its history into words.
-import { isKeyed, type AppPlan, type ComponentPlan, type HandlePlan, type Use } from './apps'
+import { isKeyed } from './apps'
+import type { AppPlan, ComponentPlan, HandlePlan, ListPlan, Use } from './apps'
 import type { Step } from './histories'
 import type { World } from './world'
 
@@ -38,6 +39,20 @@ const describeComponent = (app: AppPlan, { uses, child }: ComponentPlan) =>
     child && `has a child (shown: ${child.when}) that ${describeUses(app, child.uses)}`,
   )
 
+function describeOrders(app: AppPlan): string[] {
+  if (!app.orders) return []
+  const { isAsync, lifetime, failsForGuests, lists } = app.orders
+  const kind = listOf(
+    'labelled, keyed by the user',
+    isAsync && 'async',
+    lifetime !== 'auto' && lifetime,
+    isAsync && failsForGuests && 'fails for a guest',
+  )
+  const describeList = ({ parent, form, user }: ListPlan, index: number) =>
+    `  list${index}, in ${parent}, calls it in a ${form} with the user of ${describeUse(app, user)}`
+  return [`  useOrders: ${kind}`, ...lists.map(describeList)]
+}
+
 function describeApp(app: AppPlan, events: string[]): string[] {
   const features = listOf(
     'a router',
@@ -65,6 +80,7 @@ function describeApp(app: AppPlan, events: string[]): string[] {
     ...handles,
     `  the header ${describeComponent(app, app.header)}`,
     ...pages.map((line) => `  ${line}`),
+    ...describeOrders(app),
   ]
 }
 
