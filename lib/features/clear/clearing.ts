@@ -27,6 +27,7 @@ import { blankLeftovers } from './leftovers'
 import { OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
+import { isRefusedKey } from './refused-keys'
 
 /** One call of `clearLabel`: the scopes that it has stopped, and what their runs had used. */
 export class Clearing implements Progress {
@@ -151,8 +152,8 @@ export class Clearing implements Progress {
 
   startForUse(cleared: Cleared): void {
     const { scope } = cleared
-    const isHeldBack = this.oldKeys.isAbandoned(scope) || this.keySources.holdBack(scope)
-    if (!isHeldBack) this.start(cleared)
+    if (this.oldKeys.isAbandoned(scope) || this.keySources.holdBack(scope)) return
+    if (!isRefusedKey(scope)) this.start(cleared)
   }
 
   /** The scopes that its new run may read: those that its old run held, and those passed on. */

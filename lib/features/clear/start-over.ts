@@ -8,6 +8,7 @@ import { detachedScope } from '../../core/vue/effect-scope'
 import type { Cleared } from './cleared'
 import type { Clearing } from './clearing'
 import { NOWHERE, outermostPlace, OUTSIDE, staysUnheld } from './places'
+import { isRefusedKey } from './refused-keys'
 
 /** How long a logout waits for async runs. One of them may be waiting for the next login. */
 const PATIENCE_MS = 10_000
@@ -60,7 +61,7 @@ export async function startOver(clearing: Clearing): Promise<void> {
 
 function placeToStart(cleared: Cleared, { oldKeys, keySources }: Clearing): number {
   const { scope } = cleared
-  if (!cleared.isStopped || oldKeys.isAbandoned(scope)) return NOWHERE
+  if (!cleared.isStopped || oldKeys.isAbandoned(scope) || isRefusedKey(scope)) return NOWHERE
   const isAskedFor = cleared.isListenedTo || (keySources.isStopped(cleared) && staysUnheld(scope))
   return Math.min(outermostPlace(scope), isAskedFor ? OUTSIDE : NOWHERE)
 }

@@ -271,3 +271,34 @@ it('a key does not wait for a run that is awaiting it', async () => {
   response.resolve()
   await expect.poll(() => settled.mock.calls).toHaveLength(1)
 })
+
+describe('a cached page whose key the server refuses to all but Ada', () => {
+  async function logOutFromOrder() {
+    const { server, runs, useOrders, logOut } = shop({ isAsync: true })
+    const fromRoute = () => ((route) => useOrders(() => route.params.id))(useRoute())
+    const app = mountRoutes({ '/:id/orders': listing(fromRoute) }, cachingView)
+    await app.visit('/7/orders')
+    await expect.poll(app.text).toBe("7's orders")
+    server.refuses = '7'
+    await expect(logOut(() => app.visit('/login'))).rejects.toThrow('401')
+    return { ...app, server, runs, logOut }
+  }
+
+  it('does not fail the next login', async () => {
+    const { runs, logOut, visit, text } = await logOutFromOrder()
+    await logOut()
+    await logOut()
+    await visit('/8/orders')
+    await expect.poll(text).toBe("8's orders")
+    expect(runs).toEqual(['8'])
+  })
+
+  it('loads again when Ada comes back to it', async () => {
+    const { server, runs, logOut, visit, text } = await logOutFromOrder()
+    server.refuses = ''
+    await logOut()
+    await visit('/7/orders')
+    await expect.poll(text).toBe("7's orders")
+    expect(runs).toEqual(['7'])
+  })
+})

@@ -1,0 +1,24 @@
+// A cached page holds the key of Ada's order, which the server refuses to all others. If each
+// `clearLabel` tried it again, each would reject, and a login that awaits one would never succeed.
+import { watch } from 'vue'
+import { isLite, type AnyScope } from '../../core/lifetime/both-entries'
+import { guard } from '../../core/lifetime/notify'
+import type { Scope } from '../../core/lifetime/records'
+import { isScopeHidden } from '../../core/lifetime/visibility'
+import { untracked } from '../../core/vue/batch'
+import { detachedScope } from '../../core/vue/effect-scope'
+import { holdsOn } from './leftovers'
+
+/** Whether it is the stopped scope of a key whose last run failed, and only cached pages hold it. */
+export function isRefusedKey(scope: AnyScope): boolean {
+  if (isLite(scope) || scope.state !== 'stopped' || !scope.run.failure) return false
+  return holdsOn(scope).length > 0 && untracked(() => isScopeHidden(scope))
+}
+
+export function startWhenShown(scope: Scope): void {
+  const start = (): void => {
+    if (scope.consumers.size) guard(scope, () => scope.reset?.resume?.(scope))
+  }
+  // After the flush, in which the page may move to another key. Losing its consumers ends this too.
+  detachedScope().run(() => watch(() => isScopeHidden(scope), start, { flush: 'post', once: true }))
+}
