@@ -114,7 +114,7 @@ export class Binding implements StoredState {
       verb = 'write'
       if (isChanged || !serialized)
         serialized = isWriting || exchange.mustWrite ? exchange.pending() : undefined
-      if (serialized && !isSilenced()) yield* exchange.write(serialized)
+      if (!isSilenced()) yield* serialized ? exchange.write(serialized) : exchange.restore()
       if (exchange.isInStep && !exchange.mustWrite) this.error.value = undefined
     } catch (cause) {
       this.fail(verb, cause)

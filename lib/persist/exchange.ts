@@ -15,6 +15,10 @@ type Seen =
   | { is: 'unknown' | 'absent' }
   /** `unreadable` is set aside before a write, and `newer` is never replaced. */
   | { is: 'read' | 'written' | 'unreadable' | 'newer'; text: string }
+  /** Under `followTabs: false`: another tab's change, which the state does not show. */
+  | { is: 'ignored'; text: string }
+  /** A lagging tab has written the old user's data over an ignored text. */
+  | { is: 'overwritten'; lost: string }
 
 export class Exchange {
   /** Whether to write even if the state has not changed. */
@@ -60,11 +64,6 @@ export class Exchange {
 
   get hasStoredDefaults(): boolean {
     return this.seen.is === 'written' && this.isAtDefaults
-  }
-
-  /** Under `followTabs: false`, a run may have met the entry and still have only its defaults. */
-  private get hasDataToRestore(): boolean {
-    return this.seen.is === 'written' || (this.seen.is === 'read' && !this.isAtDefaults)
   }
 
   private get isAtDefaults(): boolean {
@@ -117,10 +116,12 @@ export class Exchange {
     const { shown, options } = this
     const hadText = 'text' in this.seen
     const shows = !this.hasLooked || options.followTabs !== false
-    if (typeof text !== 'string') {
-      // A tab that lags has written the old user's data over this user's.
-      if (text === undefined && this.hasDataToRestore) this.mustWrite = true
-      const isRemoved = text === null && hadText && shows && !isWriting
+    if (text === undefined) {
+      this.noteOverwritten()
+      return false
+    }
+    if (text === null) {
+      const isRemoved = hadText && shows && !isWriting
       this.seen = { is: 'absent' }
       if (isRemoved) this.show(shown.defaults(), false)
       return isRemoved
@@ -131,13 +132,33 @@ export class Exchange {
       this.seen = { is: 'newer', text }
       throw new Error(`It has version ${head.version}`)
     }
-    this.seen = { is: shows ? 'unreadable' : 'read', text }
+    this.seen = { is: shows ? 'unreadable' : 'ignored', text }
     if (!shows) return false
     const { data, isMigrated } = open(text, shown.defaults(), options, shown.state)
     this.show(data, true)
     this.seen = { is: 'read', text }
     this.mustWrite ||= isMigrated
     return true
+  }
+
+  /** A tab that lags has written the old user's data over this user's. */
+  private noteOverwritten(): void {
+    const { seen } = this
+    // This tab may lag too, and write over a repair. So a run without data stays out of it.
+    const isInUse = !this.isAtDefaults
+    if (seen.is === 'written' || (seen.is === 'read' && isInUse)) this.mustWrite = true
+    if (seen.is === 'ignored' && isInUse) this.seen = { is: 'overwritten', lost: seen.text }
+    else if (seen.is !== 'overwritten') this.seen = { is: 'absent' }
+  }
+
+  /** Puts back an overwritten text that the state does not have. */
+  *restore(): Steps {
+    const { entry, seen, services } = this
+    if (seen.is !== 'overwritten') return
+    yield* entry.write(seen.lost)
+    this.seen = { is: 'ignored', text: seen.lost }
+    services.storages.noteWrite(entry, entry.claim!, true)
+    services.tell({ key: entry.key })
   }
 
   /** Whether the text is the next user's, which this tab has met before hearing of the logout. */
@@ -181,7 +202,7 @@ export class Exchange {
       const text = encode(head, serialized)
       yield* entry.write(text)
       this.seen = { is: 'written', text }
-      storages.noteWrite(entry, entry.claim!, seen.is === 'absent')
+      storages.noteWrite(entry, entry.claim!, !('text' in seen))
       this.services.tell({ key: entry.key })
     }
     this.base = serialized

@@ -96,10 +96,10 @@ describe("after a lagging tab's write, a tab that does not follow others", () =>
     expect(storedUser()).toBe('Bob')
   })
 
-  it("restores the next user's data that it has", async () => {
+  it("restores the next user's latest data, and not the older data that it shows", async () => {
     const [leader, late, bystander] = await logOutBeforeOneHears()
-    await bystander.logIn('Bob')
-    await leader.logIn('Bo')
+    await bystander.logIn('Bo')
+    await leader.logIn('Bob')
     await leader.leave()
     await late.logIn('Ada')
     await bystander.receiveAll('localStorage')
