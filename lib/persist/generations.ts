@@ -4,7 +4,8 @@ import { decodeReset, RESERVE_KEY, RESET_ALL_KEY, resetKey } from './format'
 import type { Head, Ownership, ResetRecord } from './format'
 
 /** Room for several records, which a logout takes when the storage is full. */
-const RESERVE = '.'.repeat(512)
+const RESERVE_SIZE = 512
+const RESERVE_STEP = 16
 
 type ResetAllCall = NonNullable<ResetRecord['calls']>[number]
 
@@ -100,7 +101,15 @@ export class Generations {
   /** Before an entry is written: makes sure that its logout can be. */
   reserve(): void {
     this.restore()
-    if (!this.get(RESERVE_KEY)) this.set(RESERVE_KEY, RESERVE)
+    this.fillReserve()
+  }
+
+  /** With as much as fits. */
+  private fillReserve(): void {
+    const { length } = this.get(RESERVE_KEY) ?? ''
+    for (let size = RESERVE_SIZE; size > length; size -= RESERVE_STEP) {
+      if (this.set(RESERVE_KEY, '.'.repeat(size))) return
+    }
   }
 
   private read(key: string): ResetRecord {
@@ -128,6 +137,8 @@ export class Generations {
     this.set(RESERVE_KEY, '.')
     this.set(RESERVE_KEY, '')
     this.set(key, text)
+    // The next logout needs the rest, which the app would fill.
+    this.fillReserve()
   }
 
   private get(key: string): string | null | undefined {
