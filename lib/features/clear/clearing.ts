@@ -133,9 +133,9 @@ export class Clearing implements Progress {
     this.endRuns()
     this.oldKeys.findUsersKeys(() => {
       this.isMeanwhile = false
+      this.blankBystanders()
       collectError(this.errors, () => this.oldValues.guard())
     })
-    this.blankBystanders()
   }
 
   private blankBystanders(): void {
