@@ -152,8 +152,7 @@ export class Clearing implements Progress {
 
   startForUse(cleared: Cleared): void {
     const { scope } = cleared
-    if (this.oldKeys.isAbandoned(scope) || this.keySources.holdBack(scope)) return
-    if (!isRefusedKey(scope)) this.start(cleared)
+    if (!this.oldKeys.isAbandoned(scope) && !isRefusedKey(scope)) this.start(cleared)
   }
 
   /** The scopes that its new run may read: those that its old run held, and those passed on. */

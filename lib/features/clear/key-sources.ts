@@ -57,11 +57,6 @@ export class KeySources {
     return [...this.read].some((it) => it.isStopped) || !!this.loadingFor(scope)
   }
 
-  /** Whether not even a new run's use may start the scope. */
-  holdBack(scope: AnyScope): boolean {
-    return !!this.loadingFor(scope) && this.keys.isUsersKey(scope as Scope)
-  }
-
   /** Before a flush. A source without a result goes blank, so that no key comes from its old one. */
   showOutcomes(isPending: (scope: Scope) => boolean): void {
     for (const it of this.read) {

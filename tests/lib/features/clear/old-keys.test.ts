@@ -1,6 +1,7 @@
 // A key that names the user must not run again once that user has logged out.
 import { describe, expect, it, vi } from 'vitest'
 import { computed, h, nextTick, reactive, ref, shallowRef, Suspense, watch } from 'vue'
+import { createPinia, defineStore } from 'pinia'
 import { useRoute } from 'vue-router'
 import { clearLabel, defineKeyed, defineShared, pauseWhenHidden } from 'vue-lifetimes'
 import { deferred, sleep } from '../../../support/env'
@@ -256,6 +257,20 @@ it('a key does not come from a session that has waited for its turn, and then fa
   useToken.acquire()
   await expect(logOut()).rejects.toThrow('401')
   expect(runs).toEqual(['nobody'])
+})
+
+it("a new run that reads a store's key starts it, if the key has not changed", async () => {
+  const useTenant = defineShared(() => ref('acme'), { labels })
+  const useConfig = defineKeyed((tenant) => ({ url: ref(tenant) }), { labels })
+  const useStore = defineStore('config', () => ({ ...useConfig(useTenant()) }))
+  const pinia = createPinia()
+  const useLink = defineShared(async () => (await sleep(), { list: ref(useStore(pinia).url) }), {
+    labels,
+  })
+  const { text } = mountApp(listing(useLink), pinia)
+  await expect.poll(text).toBe('acme')
+  await clearLabel('session')
+  expect(text()).toBe('acme')
 })
 
 it('a key does not wait for a run that is awaiting it', async () => {
