@@ -110,10 +110,10 @@ export class Orders {
     if (plan.form === 'store') {
       return defineStore(name, () => byGetter(this.keyFor(plan, name, {})))(page.pinia)
     }
-    const user = key()
     if (plan.form === 'scope') {
-      return defineShared(() => byGetter(user), { plugins: [pauseWhenHidden] })()
+      return defineShared(() => byGetter(key()), { plugins: [pauseWhenHidden] })()
     }
+    const user = key()
     if (plan.form === 'template') return { key: user, view: () => use(user()) }
     if (plan.form === 'computed') {
       const view = computed(() => use(user()))
@@ -129,16 +129,16 @@ export class Orders {
 
   private componentFor(name: string, plan: ListPlan, suspends: boolean): Component {
     const { page } = this
-    const keyOfCaller = () => this.keyFor(plan, name, { instance: getCurrentInstance()! })
+    const keyOf = (instance: ComponentInternalInstance) => this.keyFor(plan, name, { instance })
 
     const setup = (props: { user?: string }) => {
+      const instance = getCurrentInstance()!
       const { key, view } = this.follow(name, plan, () =>
-        plan.form === 'prop' ? () => props.user! : keyOfCaller(),
+        plan.form === 'prop' ? () => props.user! : keyOf(instance),
       )
       const awaited = shallowRef<Result>()
       const wait = this.plan.isAsync && page.attempt(async () => (awaited.value = await view()))
       const result = () => (wait ? awaited.value : (view() as Result))
-      const instance = getCurrentInstance()!
       const list: List = { name, text: '', instance, key: () => result() && key() }
       onMounted(() => instance.scope.active && [page.ledger.screen.add(list), this.lists.add(list)])
       onScopeDispose(() => [page.ledger.screen.delete(list), this.lists.delete(list)])
@@ -155,7 +155,7 @@ export class Orders {
     if (plan.form !== 'prop') return List
     return {
       setup() {
-        const user = keyOfCaller()
+        const user = keyOf(getCurrentInstance()!)
         // In an element, because Vue does not update a parent whose root is still suspended.
         return () => h('div', h(List, { user: user() }))
       },

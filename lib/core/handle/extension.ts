@@ -49,6 +49,8 @@ export interface KeyHold {
   hasMovedOn(): boolean
   /** Whether its view stays with the old key all the same, as that of a cached page does. */
   isStaying?(): boolean
+  /** From now on it follows its key even while cached, whenever `condition` holds. */
+  followWhileAway?(condition: (() => boolean) | undefined): void
   /** Lets go of the scope, for a caller that has moved on. */
   drop(): void
 }

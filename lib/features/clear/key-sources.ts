@@ -75,5 +75,11 @@ export class KeySources {
       }
     }
     if (lost.size) for (const hold of this.keys.calls()) if (lost.has(hold.scope)) blankLeft(hold)
+    this.keys.moveUsersKeys((scope) => this.arePending(scope))
+  }
+
+  /** Whether a source has settled since `showOutcomes`. */
+  hasOutcomes(isPending: (scope: Scope) => boolean): boolean {
+    return [...this.loading.values()].some((loading) => ![...loading].every(isPending))
   }
 }

@@ -46,8 +46,11 @@ export class OldKeys {
     probes.stop()
   }
 
-  isUsersKey(scope: Scope): boolean {
-    return holdsOn(scope).some((it) => this.usersKeys.has(it))
+  /** Lets those keys move even in a cached page, unless they may still come from old values. */
+  moveUsersKeys(isTooEarly: (scope: Scope) => boolean): void {
+    for (const hold of this.usersKeys) {
+      hold.followWhileAway?.(() => !hold.scope || !isTooEarly(hold.scope))
+    }
   }
 
   /** Whether a caller has left its key. The others may do so later in the same flush. */
@@ -79,6 +82,7 @@ export class OldKeys {
     const stopped = [...this.holds.keys()].filter((it) => it.state === 'stopped')
     const abandoned = stopped.filter((it) => this.isAbandoned(it))
     for (const hold of abandoned.flatMap(holdsOn)) hold.drop()
+    for (const hold of this.usersKeys) hold.followWhileAway?.(undefined)
     this.calls().forEach(blankLeft)
     // Even a kept one, which late code of the old page could start again.
     for (const scope of abandoned) {

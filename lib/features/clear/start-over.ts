@@ -48,9 +48,7 @@ export async function startOver(clearing: Clearing): Promise<void> {
       if (!isAmongRows || !clearing.oldValues.hasWokenOften) await nextTick().catch(() => {})
     }
     for (const { scope } of all) if (isPending(scope) && isShown(scope)) shown.add(scope)
-    // A key has waited for a source that needs no more than a flush.
-    const isFlushDue = awaited.size ? ![...awaited].every(isPending) : keysWait
-    if (hasStarted || isFlushDue) continue
+    if (hasStarted || keySources.hasOutcomes(isPending) || (keysWait && !awaited.size)) continue
     for (const scope of [...shown, ...oldKeys.successors()]) {
       if (isPending(scope)) awaited.add(scope)
     }

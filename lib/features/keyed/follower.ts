@@ -44,6 +44,7 @@ export class Follower implements ViewOwner, Access, Mover {
   /** The instance that the call ends with. A Pinia store outlives the one that first used it. */
   private readonly instance: Instance | undefined
   private readonly followed: ShallowRef<Scope | undefined> = shallowRef()
+  private readonly followsWhileAway = shallowRef<() => boolean>()
   private shown: ParsedKey | Failure | undefined
   private failure: Failure | undefined
   private view: View | undefined
@@ -108,8 +109,13 @@ export class Follower implements ViewOwner, Access, Mover {
 
   /** A cached page or a waiting scope stays with its own key. */
   isStaying(): boolean {
+    if ('hash' in this.wanted.value && this.followsWhileAway.value?.()) return false
     const component = runBehind(this.instance) ? undefined : this.instance
     return !!this.shown && isAway(this.caller.holder ?? component)
+  }
+
+  followWhileAway(condition: (() => boolean) | undefined): void {
+    this.followsWhileAway.value = condition
   }
 
   /** It has no key until it next moves. */

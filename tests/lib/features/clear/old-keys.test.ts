@@ -221,7 +221,7 @@ describe.each(Object.entries(callers))('the key of %s', (_, call) => {
   })
 })
 
-it('a cached page that has awaited the key is blank until the next user’s result', async () => {
+it('a cached page that has awaited the key shows the guest’s result until the next user’s', async () => {
   const { runs, useOrders, useUser, logOut } = shop({ isAsync: true })
   const pages = { '/orders': listing(() => useOrders(useUser())) }
   const { visit, router, text } = mountRoutes(pages, cachingView)
@@ -230,9 +230,63 @@ it('a cached page that has awaited the key is blank until the next user’s resu
   await logOut(() => visit('/login'))
   useUser().value = 'Bob'
   await router.push('/orders').then(() => nextTick())
-  expect(text()).toBe('')
+  expect(text()).toBe("Guest's orders")
   await expect.poll(text).toBe("Bob's orders")
-  expect(runs).toEqual(['Bob'])
+  expect(runs).toEqual(['Guest', 'Bob'])
+})
+
+describe('a cached page', () => {
+  async function logOutAndComeBack(setup, { useUser, logOut }) {
+    const { visit, text, errors } = mountRoutes({ '/orders': { setup } }, cachingView)
+    await visit('/orders')
+    await logOut(() => visit('/login'))
+    useUser().value = 'Bob'
+    await visit('/orders')
+    return [text(), errors]
+  }
+
+  it('renders no blank view', async () => {
+    const app = shop()
+    const setup = () =>
+      (
+        (view) => () =>
+          view.list.value.trim()
+      )(app.useOrders(app.useUser()))
+    expect(await logOutAndComeBack(setup, app)).toEqual(["Bob's orders", []])
+  })
+
+  it('leaves a second key that comes from the first', async () => {
+    const app = shop()
+    const useAccount = defineKeyed((user) => ({ id: ref(user) }), { labels })
+    function setup() {
+      const { list } = app.useOrders(useAccount(app.useUser()).id)
+      return () => list.value
+    }
+    expect(await logOutAndComeBack(setup, app)).toEqual(["Bob's orders", []])
+    expect(app.runs).toEqual(['Guest', 'Bob'])
+  })
+
+  it("does not move to Ada's key while an async session reloads", async () => {
+    const { server, runs, useOrders, logOut } = shop()
+    const me = shallowRef()
+    const useMe = defineShared(async () => (await sleep(2), ref(server.user)), { labels })
+    const Page = using(() => useOrders(() => me.value?.value))
+    await mountRoutes({ '/orders': Page }, cachingView).visit('/orders', '/')
+    me.value = await useMe.acquire().value
+    await logOut()
+    expect(runs).toEqual(['Guest'])
+  })
+
+  it('runs no key while its getter throws', async () => {
+    const app = shop()
+    function setup() {
+      const user = app.useUser()
+      const { list } = app.useOrders(() => user.value.match(/Ada|Bob/)[0])
+      return () => list.value
+    }
+    expect(await logOutAndComeBack(setup, app)).toEqual(["Bob's orders", []])
+    expect(app.runs).toEqual(['Bob'])
+  })
 })
 
 it('a key does not come from a session that has waited for its turn, and then failed', async () => {
