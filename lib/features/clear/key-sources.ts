@@ -13,7 +13,7 @@ const isPendingRun = (holder: Holder | undefined): boolean =>
 
 export class KeySources {
   /** For each cleared handle: the scopes that are pending, or have settled since the last flush. */
-  private readonly loading = new Map<Blueprint, Set<Scope>>()
+  private readonly loading = new Map<Blueprint, Scope[]>()
   /** The unkeyed scopes whose old values the page has read while they waited. */
   private readonly read = new Set<Cleared>()
 
@@ -21,12 +21,12 @@ export class KeySources {
 
   /** The scope's run has ended. */
   add({ blueprint }: Scope): void {
-    this.loading.set(blueprint, new Set())
+    this.loading.set(blueprint, [])
   }
 
   noteChange(scope: Scope): void {
     if (this.keys.isEmpty || scope.state !== 'pending') return
-    this.loading.get(scope.blueprint)?.add(scope)
+    this.loading.get(scope.blueprint)?.push(scope)
   }
 
   noteOldRead(cleared: Cleared): void {
@@ -46,8 +46,9 @@ export class KeySources {
   /** An async source of the key, whose outcome the page has yet to see. */
   loadingFor(scope: AnyScope): Scope | undefined {
     if (!this.canWait(scope)) return
-    for (const [blueprint, [source]] of this.loading) {
-      if (source && blueprint !== scope.blueprint) return source
+    for (const [blueprint, sources] of this.loading) {
+      // The last to start is likely to be the last to settle.
+      if (sources.length && blueprint !== scope.blueprint) return sources.at(-1)
     }
   }
 
@@ -64,22 +65,18 @@ export class KeySources {
       this.read.delete(it)
       if (!it.isFresh && !it.isAwaited) it.blankViews()
     }
-    const lost = new Set<Scope | undefined>()
-    for (const loading of this.loading.values()) {
-      for (const source of loading) {
-        if (isPending(source)) continue
-        loading.delete(source)
-        if (source.state === 'running') continue
-        blankOldViews(source)
-        lost.add(source)
-      }
+    const lost = new Set<Scope>()
+    for (const [blueprint, sources] of this.loading) {
+      this.loading.set(blueprint, sources.filter(isPending))
+      for (const it of sources) if (!isPending(it) && it.state !== 'running') lost.add(it)
     }
-    if (lost.size) for (const hold of this.keys.calls()) if (lost.has(hold.scope)) blankLeft(hold)
+    for (const source of lost) blankOldViews(source)
+    if (lost.size) for (const hold of this.keys.calls()) if (lost.has(hold.scope!)) blankLeft(hold)
     this.keys.moveUsersKeys((scope) => this.arePending(scope))
   }
 
   /** Whether a source has settled since `showOutcomes`. */
   hasOutcomes(isPending: (scope: Scope) => boolean): boolean {
-    return [...this.loading.values()].some((loading) => ![...loading].every(isPending))
+    return [...this.loading.values()].some((sources) => !sources.every(isPending))
   }
 }

@@ -49,9 +49,9 @@ export async function startOver(clearing: Clearing): Promise<void> {
     }
     for (const { scope } of all) if (isPending(scope) && isShown(scope)) shown.add(scope)
     if (hasStarted || keySources.hasOutcomes(isPending) || (keysWait && !awaited.size)) continue
-    for (const scope of [...shown, ...oldKeys.successors()]) {
-      if (isPending(scope)) awaited.add(scope)
-    }
+    // All of them have to settle. To wait for each would cost a pass for each row of a long list.
+    const last = [...shown, ...oldKeys.successors()].filter(isPending).at(-1)
+    if (last) awaited.add(last)
     if (!awaited.size) break
     if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0
   }
