@@ -1,8 +1,9 @@
 // While an async session reloads, the page still shows Ada, and computes her key. So the scope of
 // a key waits for the scopes that the key may have come from.
 import type { AnyScope } from '../../core/lifetime/both-entries'
-import { asRun } from '../../core/lifetime/holders'
+import { asRun, componentOf } from '../../core/lifetime/holders'
 import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
+import type { Instance } from '../../core/vue/instance'
 import type { Cleared } from './cleared'
 import { blankLeft } from './leftovers'
 import type { OldKeys } from './old-keys'
@@ -11,9 +12,14 @@ import { blankOldViews } from './old-views'
 const isPendingRun = (holder: Holder | undefined): boolean =>
   asRun(holder)?.scope.state === 'pending'
 
+const componentsOf = ({ consumers }: Scope): Instance[] =>
+  [...consumers.values()].flatMap((holder) => componentOf(holder) ?? [])
+
 export class KeySources {
   /** For each cleared handle: the scopes that are pending, or have settled since the last flush. */
   private readonly loading = new Map<Blueprint, Scope[]>()
+  /** The same scopes, by the components that hold them. */
+  private readonly loadingIn = new Map<Instance, Set<Scope>>()
   /** The unkeyed scopes whose old values the page has read while they waited. */
   private readonly read = new Set<Cleared>()
 
@@ -25,8 +31,12 @@ export class KeySources {
   }
 
   noteChange(scope: Scope): void {
-    if (this.keys.isEmpty || scope.state !== 'pending') return
-    this.loading.get(scope.blueprint)?.push(scope)
+    const sources = this.loading.get(scope.blueprint)
+    if (!sources || this.keys.isEmpty || scope.state !== 'pending') return
+    sources.push(scope)
+    for (const component of componentsOf(scope)) {
+      this.loadingIn.set(component, (this.loadingIn.get(component) ?? new Set()).add(scope))
+    }
   }
 
   noteOldRead(cleared: Cleared): void {
@@ -50,6 +60,19 @@ export class KeySources {
       // The last to start is likely to be the last to settle.
       if (sources.length && blueprint !== scope.blueprint) return sources.at(-1)
     }
+    return this.loadingAbove(scope)
+  }
+
+  /** A key may come from another key of its own handle, such as '/me', but not from a sibling row. */
+  private loadingAbove(scope: Scope): Scope | undefined {
+    if (!this.loadingIn.size) return
+    const isUsersKey = this.keys.isUsersKey(scope)
+    for (const component of componentsOf(scope)) {
+      for (let at = isUsersKey ? component : component.parent; at; at = at.parent) {
+        const source = [...(this.loadingIn.get(at) ?? [])].at(-1)
+        if (source) return source
+      }
+    }
   }
 
   /** Whether the callers of this scope may yet come to another key. */
@@ -69,6 +92,9 @@ export class KeySources {
     for (const [blueprint, sources] of this.loading) {
       this.loading.set(blueprint, sources.filter(isPending))
       for (const it of sources) if (!isPending(it) && it.state !== 'running') lost.add(it)
+    }
+    for (const sources of this.loadingIn.values()) {
+      for (const it of sources) if (!isPending(it)) sources.delete(it)
     }
     for (const source of lost) blankOldViews(source)
     if (lost.size) for (const hold of this.keys.calls()) if (lost.has(hold.scope!)) blankLeft(hold)

@@ -46,6 +46,10 @@ export class OldKeys {
     probes.stop()
   }
 
+  isUsersKey(scope: Scope): boolean {
+    return holdsOn(scope).some((it) => this.usersKeys.has(it))
+  }
+
   /** Lets those keys move even in a cached page, unless they may still come from old values. */
   moveUsersKeys(isTooEarly: (scope: Scope) => boolean): void {
     for (const hold of this.usersKeys) {

@@ -313,6 +313,29 @@ it('a key does not come from a session that has waited for its turn, and then fa
   expect(runs).toEqual(['nobody'])
 })
 
+it.each(['itself', 'a child'])('a key waits for another of its handle, in %s', async (place) => {
+  const { server, runs, logOut } = shop()
+  const useQuery = defineKeyed(
+    async (path) => (runs.push(path), await sleep(2), ref(path === 'me' ? server.user : path)),
+    { labels },
+  )
+  const me = shallowRef()
+  function show(user) {
+    const orders = shallowRef()
+    useQuery(() => `${user()}'s orders`).then((it) => (orders.value = it))
+    return () => orders.value?.value
+  }
+  const Child = { props: ['user'], setup: (props) => show(() => props.user) }
+  function setup() {
+    useQuery('me').then((it) => (me.value = it))
+    const user = () => me.value?.value
+    return place === 'itself' ? show(user) : () => h(Child, { user: user() })
+  }
+  const { text } = await mountAda({ setup })
+  await logOut()
+  expect([runs, text()]).toEqual([['me', "Guest's orders"], "Guest's orders"])
+})
+
 it("a new run that reads a store's key starts it, if the key has not changed", async () => {
   const useTenant = defineShared(() => ref('acme'), { labels })
   const useConfig = defineKeyed((tenant) => ({ url: ref(tenant) }), { labels })
