@@ -41,8 +41,9 @@ export function blankFor({ source, outcome }: Cell, scope: Scope): Source {
     fail(scope.blueprint.name, 'is starting over after a logout, and has no result yet', fix)
   }
   if (!isBareThenable(source)) return blankOf(source, action) as Source
-  const awaited = outcome?.awaited && Promise.resolve(blankOf(outcome.awaited.source, action))
-  return (awaited ?? source) as unknown as Source
+  // Those who are waiting get the next result or an error. To hand them the view would be a use.
+  if (!outcome?.awaited || outcome.waiters.size) return source
+  return Promise.resolve(blankOf(outcome.awaited.source, action)) as unknown as Source
 }
 
 /**

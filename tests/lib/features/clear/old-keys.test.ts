@@ -5,7 +5,7 @@ import { createPinia, defineStore } from 'pinia'
 import { useRoute } from 'vue-router'
 import { clearLabel, defineKeyed, defineShared, pauseWhenHidden } from 'vue-lifetimes'
 import { deferred, sleep } from '../../../support/env'
-import { mountApp, using } from '../../../support/mount'
+import { mountApp, stage, using } from '../../../support/mount'
 import { cachingView, mountRoutes } from '../../../support/router'
 
 const labels = ['session']
@@ -348,6 +348,20 @@ it("a new run that reads a store's key starts it, if the key has not changed", a
   await expect.poll(text).toBe('acme')
   await clearLabel('session')
   expect(text()).toBe('acme')
+})
+
+it('a page that has gone while it awaited a kept key does not start it', async () => {
+  const { runs, useOrders, logOut } = shop({ isAsync: true, maxUnused: 5 })
+  const app = stage()
+  let awaited
+  const Page = using(() => (awaited = useOrders('Ada').then(() => 'a result', String)))
+  const leave = await app.add(Page)
+  await awaited
+  await leave()
+  useOrders.reset('Ada')
+  await logOut(await app.add(Page))
+  expect(await awaited).toContain('was cleared before its result came')
+  expect(runs).toEqual([])
 })
 
 it('a key does not wait for a run that is awaiting it', async () => {
