@@ -101,15 +101,8 @@ export class Generations {
   /** Before an entry is written: makes sure that its logout can be. */
   reserve(): void {
     this.restore()
-    this.fillReserve()
-  }
-
-  /** With as much as fits. */
-  private fillReserve(): void {
     const { length } = this.get(RESERVE_KEY) ?? ''
-    for (let size = RESERVE_SIZE; size > length; size -= RESERVE_STEP) {
-      if (this.set(RESERVE_KEY, '.'.repeat(size))) return
-    }
+    if (length < RESERVE_SIZE) this.set(RESERVE_KEY, '.'.repeat(RESERVE_SIZE))
   }
 
   private read(key: string): ResetRecord {
@@ -138,7 +131,9 @@ export class Generations {
     this.set(RESERVE_KEY, '')
     this.set(key, text)
     // The next logout needs the rest, which the app would fill.
-    this.fillReserve()
+    for (let size = RESERVE_SIZE; size > 0; size -= RESERVE_STEP) {
+      if (this.set(RESERVE_KEY, '.'.repeat(size))) return
+    }
   }
 
   private get(key: string): string | null | undefined {

@@ -217,4 +217,12 @@ describe('with a full localStorage', () => {
     await tab.run(() => resetAll())
     expect(browser.local.has('vue-lifetimes:reset-all')).toBe(true)
   })
+
+  it('an entry is stored if it fits and the reserve does not', async () => {
+    const tab = await open()
+    browser.fill()
+    browser.quota += 400
+    await tab.logIn('Ada')
+    expect(storedUser()).toBe('Ada')
+  })
 })
