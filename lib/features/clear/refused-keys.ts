@@ -4,21 +4,26 @@ import { watch } from 'vue'
 import { isLite, type AnyScope } from '../../core/lifetime/both-entries'
 import { guard } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
+import { retry } from '../../core/lifetime/start'
 import { isScopeHidden } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { holdsOn } from './leftovers'
 
-/** Whether it is the stopped scope of a key whose last run failed, and only cached pages hold it. */
+/** Whether it is a key whose last run failed, and only cached pages hold it. */
 export function isRefusedKey(scope: AnyScope): boolean {
-  if (isLite(scope) || scope.state !== 'stopped' || !scope.run.failure) return false
+  if (isLite(scope) || !scope.run.failure) return false
   return holdsOn(scope).length > 0 && untracked(() => isScopeHidden(scope))
 }
 
 export function startWhenShown(scope: Scope): void {
   const start = (): void => {
-    if (scope.consumers.size) guard(scope, () => scope.reset?.resume?.(scope))
+    if (scope.state === 'failed') retry(scope, [])
+    else scope.reset?.resume?.(scope)
   }
+  const startIfHeld = (): unknown => scope.consumers.size && guard(scope, start)
   // After the flush, in which the page may move to another key. Losing its consumers ends this too.
-  detachedScope().run(() => watch(() => isScopeHidden(scope), start, { flush: 'post', once: true }))
+  detachedScope().run(() =>
+    watch(() => isScopeHidden(scope), startIfHeld, { flush: 'post', once: true }),
+  )
 }

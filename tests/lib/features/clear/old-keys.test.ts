@@ -399,10 +399,11 @@ describe('a cached page whose key the server refuses to all but Ada', () => {
     expect(runs).toEqual(['8'])
   })
 
-  it('loads again when Ada comes back to it', async () => {
+  it.each([true, false])('loads again for Ada (her login clears: %s)', async (clears) => {
     const { server, runs, logOut, visit, text } = await logOutFromOrder()
     server.refuses = ''
-    await logOut()
+    runs.length = 0
+    if (clears) await logOut()
     await visit('/7/orders')
     await expect.poll(text).toBe("7's orders")
     expect(runs).toEqual(['7'])
