@@ -67,7 +67,8 @@ export class Clearing implements Progress {
         onChange: (scope) => {
           this.keySources.noteChange(scope)
           const { failure } = scope.run
-          if (!failure || this.isMeanwhile || scope.reset) return
+          if (!failure || this.isMeanwhile || scope.reset || this.oldKeys.isKnownToFail(scope))
+            return
           if (this.cleared.has(scope) || this.oldKeys.isNext(scope)) this.errors.add(failure.error)
         },
       }),

@@ -16,6 +16,7 @@ export class OldKeys {
   private readonly holds = new Map<Scope, Set<KeyHold>>()
   /** The calls whose key is computed from a cleared scope. */
   private readonly usersKeys = new Set<KeyHold>()
+  private readonly failedBefore = new Set<Scope>()
 
   get isEmpty(): boolean {
     return !this.holds.size
@@ -33,6 +34,7 @@ export class OldKeys {
   add(scope: Scope): void {
     const holds = [...(this.holds.get(scope) ?? []), ...holdsOn(scope)]
     if (holds.length) this.holds.set(scope, new Set(holds))
+    if (scope.run.failure) this.failedBefore.add(scope)
   }
 
   /** `wakeReaders` wakes whatever has read a cleared scope. This notes the keys that hear it. */
@@ -48,6 +50,14 @@ export class OldKeys {
 
   isUsersKey(scope: Scope): boolean {
     return holdsOn(scope).some((it) => this.usersKeys.has(it))
+  }
+
+  /**
+   * A key that fails without a user fails again in the `clearLabel` of a login, which has yet to set the
+   * user. If that call rejected, nobody could log in.
+   */
+  isKnownToFail(scope: Scope): boolean {
+    return this.failedBefore.has(scope) && this.isUsersKey(scope)
   }
 
   /** Lets those keys move even in a cached page, unless they may still come from old values. */

@@ -364,6 +364,25 @@ it('a page that has gone while it awaited a kept key does not start it', async (
   expect(runs).toEqual([])
 })
 
+it("a store's key that fails without a user rejects the logout, and not the next login", async () => {
+  const { server, useOrders, useUser, logOut } = shop({ isAsync: true })
+  const useStore = defineStore('orders', () =>
+    ((view) => ({ load: () => view }))(useOrders(useUser())),
+  )
+  const { text, errors } = mountApp(
+    listing(() => useStore().load()),
+    createPinia(),
+  )
+  await expect.poll(text).toBe("Ada's orders")
+  server.refuses = 'Guest'
+  await expect(logOut()).rejects.toThrow('401')
+  errors.length = 0
+  await logOut()
+  expect(errors).toEqual([new Error('401')])
+  useUser().value = 'Bob'
+  await expect.poll(text).toBe("Bob's orders")
+})
+
 it('a key does not wait for a run that is awaiting it', async () => {
   const response = deferred()
   const useItem = defineKeyed(async () => (await response.promise, ref()), { labels })
