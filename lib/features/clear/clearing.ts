@@ -42,8 +42,8 @@ export class Clearing implements Progress {
   private passedOnAsync: Cleared[] = []
   private readonly newRuns: Run[] = []
   private readonly held = new Set<AnyScope>()
-  readonly oldKeys = new OldKeys()
-  readonly keySources = new KeySources(this.oldKeys)
+  readonly oldKeys: OldKeys
+  readonly keySources: KeySources
   readonly oldValues = new OldValues(this)
   private readonly releases: (() => void)[]
 
@@ -52,6 +52,8 @@ export class Clearing implements Progress {
     readonly label: string,
     private readonly origin: Origin,
   ) {
+    this.oldKeys = new OldKeys(new Set(scopesOf(registry).filter((it) => it.run.failure)))
+    this.keySources = new KeySources(this.oldKeys)
     const beforeRun = (standIn: object): void => this.oldValues.beforeRun(standIn)
     const page: HookedLitePage = litePage()
     const clearings = (page.clearings ??= new Set()).add(beforeRun)

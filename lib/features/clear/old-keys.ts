@@ -16,7 +16,9 @@ export class OldKeys {
   private readonly holds = new Map<Scope, Set<KeyHold>>()
   /** The calls whose key is computed from a cleared scope. */
   private readonly usersKeys = new Set<KeyHold>()
-  private readonly failedBefore = new Set<Scope>()
+
+  /** `failedBefore` has the scopes whose last run had failed when the logout began. */
+  constructor(private readonly failedBefore: Set<Scope>) {}
 
   get isEmpty(): boolean {
     return !this.holds.size
@@ -34,7 +36,6 @@ export class OldKeys {
   add(scope: Scope): void {
     const holds = [...(this.holds.get(scope) ?? []), ...holdsOn(scope)]
     if (holds.length) this.holds.set(scope, new Set(holds))
-    if (scope.run.failure) this.failedBefore.add(scope)
   }
 
   /** `wakeReaders` wakes whatever has read a cleared scope. This notes the keys that hear it. */

@@ -375,7 +375,7 @@ it("a store's key that fails without a user rejects the logout, and not the next
   )
   await expect.poll(text).toBe("Ada's orders")
   server.refuses = 'Guest'
-  await expect(logOut()).rejects.toThrow('401')
+  await expect(logOut(() => (useUser(), sleep(10)))).rejects.toThrow('401')
   errors.length = 0
   await logOut()
   expect(errors).toEqual([new Error('401')])
