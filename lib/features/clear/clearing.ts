@@ -13,7 +13,7 @@ import {
 import { collectError } from '../../core/lifetime/errors'
 import { keepLiteScopes, litePage, liteScopes } from '../../core/lifetime/lite-page'
 import { dependentsFirst } from '../../core/lifetime/order'
-import type { RegistryState, Run } from '../../core/lifetime/records'
+import type { RegistryState, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { isWaiting } from '../../core/lifetime/state'
 import { noteLogout } from '../../core/warnings/index'
@@ -65,13 +65,9 @@ export class Clearing implements Progress {
           beforeRun(run.standIn)
           this.newRuns.push(run)
         },
-        // `start` cannot catch the failure of an async run, or of a run that a component started.
         onChange: (scope) => {
           this.keySources.noteChange(scope)
-          const { failure } = scope.run
-          if (!failure || this.isMeanwhile || scope.reset || this.oldKeys.isKnownToFail(scope))
-            return
-          if (this.cleared.has(scope) || this.oldKeys.isNext(scope)) this.errors.add(failure.error)
+          this.noteFailure(scope)
         },
       }),
       keepUnused(registry, (it) => this.cleared.has(it) || this.held.has(it)),
@@ -151,6 +147,14 @@ export class Clearing implements Progress {
   start(cleared: Cleared): void {
     // What fails in `meanwhile` gets another try afterwards.
     collectError(this.isMeanwhile ? new Set() : this.errors, () => cleared.start())
+  }
+
+  /** `start` cannot catch the failure of an async run, or of a run that a component started. */
+  private noteFailure(scope: Scope): void {
+    const { failure } = scope.run
+    if (!failure || this.isMeanwhile || scope.reset) return
+    const isOurs = this.cleared.has(scope) || this.oldKeys.isNext(scope)
+    if (isOurs && !this.oldKeys.isKnownToFail(scope)) this.errors.add(failure.error)
   }
 
   startForUse(cleared: Cleared): void {
