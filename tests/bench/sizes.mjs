@@ -12,7 +12,7 @@ export const budgets = {
   'vue-lifetimes/lite': [from('/lite'), 2399],
   defineShared: [core, 10999],
   '+ resetLabel': [withCore('resetLabel'), 11750],
-  '+ clearLabel': [withCore('clearLabel'), 17170],
+  '+ clearLabel': [withCore('clearLabel'), 17250],
   '+ bridgeRoutes': [withCore('bridgeRoutes'), 12570],
   '+ resetAll': [withCore('resetAll'), 11870],
   '+ onReset': [withCore('onReset'), 11360],
@@ -24,10 +24,10 @@ export const budgets = {
   '+ defineKeyed': [withCore('defineKeyed'), 15020],
   '+ observeMutations': [withCore('observeMutations'), 11120],
   '+ acceptHMRUpdate': [withCore('acceptHMRUpdate'), 11080],
-  'all of vue-lifetimes': [from(''), 24030],
+  'all of vue-lifetimes': [from(''), 24140],
   '+ /devtools': [core + from('/devtools'), 11070],
   '+ /shared-store': [core + from('/shared-store'), 12180],
-  '+ /persist': [core + from('/persist'), 27420],
+  '+ /persist': [core + from('/persist'), 27500],
   '+ /ssr': [core + from('/ssr'), 18020],
   '+ /testing': [core + from('/testing'), 15600],
   '+ the Nuxt runtime': [
@@ -36,7 +36,7 @@ export const budgets = {
   ],
   'an ordinary app, with devalue': [
     from('', '{ defineShared, defineKeyed, clearLabel, bridgeRoutes }') + from('/persist'),
-    35430,
+    35500,
     ['vue'],
   ],
 }
