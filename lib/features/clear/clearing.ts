@@ -42,6 +42,8 @@ export class Clearing implements Progress {
   private passedOnAsync: Cleared[] = []
   private readonly newRuns: Run[] = []
   private readonly held = new Set<AnyScope>()
+  /** The scopes whose failure is in `errors`. A watcher's retry adds nothing to that. */
+  private readonly failed = new Set<Scope>()
   readonly oldKeys: OldKeys
   readonly keySources: KeySources
   readonly oldValues = new OldValues(this)
@@ -152,9 +154,11 @@ export class Clearing implements Progress {
   /** `start` cannot catch the failure of an async run, or of a run that a component started. */
   private noteFailure(scope: Scope): void {
     const { failure } = scope.run
-    if (!failure || this.isMeanwhile || scope.reset) return
+    if (!failure || this.isMeanwhile || scope.reset || this.failed.has(scope)) return
     const isOurs = this.cleared.has(scope) || this.oldKeys.isNext(scope)
-    if (isOurs && !this.oldKeys.isKnownToFail(scope)) this.errors.add(failure.error)
+    if (!isOurs || this.oldKeys.isKnownToFail(scope)) return
+    this.failed.add(scope)
+    this.errors.add(failure.error)
   }
 
   startForUse(cleared: Cleared): void {

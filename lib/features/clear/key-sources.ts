@@ -22,6 +22,8 @@ export class KeySources {
   private readonly loadingIn = new Map<Instance, Set<Scope>>()
   /** The unkeyed scopes whose old values the page has read while they waited. */
   private readonly read = new Set<Cleared>()
+  /** A watcher that a blank view wakes may call the handle, and so make the scope fail again. */
+  private readonly blanked = new Set<Scope>()
 
   constructor(private readonly keys: OldKeys) {}
 
@@ -96,9 +98,15 @@ export class KeySources {
     for (const sources of this.loadingIn.values()) {
       for (const it of sources) if (!isPending(it)) sources.delete(it)
     }
-    for (const source of lost) blankOldViews(source)
+    for (const source of lost) this.blankOnce(source)
     if (lost.size) for (const hold of this.keys.calls()) if (lost.has(hold.scope!)) blankLeft(hold)
     this.keys.moveUsersKeys((scope) => this.arePending(scope))
+  }
+
+  private blankOnce(source: Scope): void {
+    if (this.blanked.has(source)) return
+    this.blanked.add(source)
+    blankOldViews(source)
   }
 
   /** Whether a source has settled since `showOutcomes`. */

@@ -1,6 +1,6 @@
 // A key that names the user must not run again once that user has logged out.
 import { describe, expect, it, vi } from 'vitest'
-import { computed, h, nextTick, reactive, ref, shallowRef, Suspense, watch } from 'vue'
+import { computed, h, nextTick, reactive, ref, shallowRef, Suspense, watch, watchEffect } from 'vue'
 import { createPinia, defineStore } from 'pinia'
 import { useRoute } from 'vue-router'
 import { clearLabel, defineKeyed, defineShared, pauseWhenHidden } from 'vue-lifetimes'
@@ -381,6 +381,21 @@ it("a store's key that fails without a user rejects the logout, and not the next
   expect(errors).toEqual([new Error('401')])
   useUser().value = 'Bob'
   await expect.poll(text).toBe("Bob's orders")
+})
+
+it('a watcher that retries a refused key does not keep the logout going', async () => {
+  const { server, runs, useOrders, logOut } = shop({ isAsync: true })
+  function setup() {
+    const orders = shallowRef()
+    watchEffect(async () => (orders.value = await useOrders('Ada').catch(() => {})))
+    return () => orders.value?.list.value
+  }
+  const { text } = await mountAda({ setup })
+  server.refuses = 'Ada'
+  await expect(logOut()).rejects.toEqual(new Error('401'))
+  await sleep(20)
+  expect(text()).toBe('')
+  expect(runs.length).toBeLessThanOrEqual(3)
 })
 
 it('a key does not wait for a run that is awaiting it', async () => {
