@@ -23,7 +23,7 @@ export class KeySources {
   /** The unkeyed scopes whose old values the page has read while they waited. */
   private readonly read = new Set<Cleared>()
   /** A watcher that a blank view wakes may call the handle, and so make the scope fail again. */
-  private readonly blanked = new Set<Scope>()
+  private readonly blanked = new Set<AnyScope>()
 
   constructor(private readonly keys: OldKeys) {}
 
@@ -88,7 +88,7 @@ export class KeySources {
     for (const it of this.read) {
       if (it.isStopped) continue
       this.read.delete(it)
-      if (!it.isFresh && !it.isAwaited) it.blankViews()
+      if (!it.isFresh && !it.isAwaited) this.blankOnce(it.scope, () => it.blankViews())
     }
     const lost = new Set<Scope>()
     for (const [blueprint, sources] of this.loading) {
@@ -98,15 +98,15 @@ export class KeySources {
     for (const sources of this.loadingIn.values()) {
       for (const it of sources) if (!isPending(it)) sources.delete(it)
     }
-    for (const source of lost) this.blankOnce(source)
+    for (const source of lost) this.blankOnce(source, () => blankOldViews(source))
     if (lost.size) for (const hold of this.keys.calls()) if (lost.has(hold.scope!)) blankLeft(hold)
     this.keys.moveUsersKeys((scope) => this.arePending(scope))
   }
 
-  private blankOnce(source: Scope): void {
+  private blankOnce(source: AnyScope, blank: () => void): void {
     if (this.blanked.has(source)) return
     this.blanked.add(source)
-    blankOldViews(source)
+    blank()
   }
 
   /** Whether a source has settled since `showOutcomes`. */

@@ -398,6 +398,28 @@ it('a watcher that retries a refused key does not keep the logout going', async 
   expect(runs.length).toBeLessThanOrEqual(3)
 })
 
+it('nor does a sync watcher that retries the session of a key', async () => {
+  const { server, useOrders, logOut } = shop()
+  const load = vi.fn(async () => {
+    await sleep(2)
+    if (server.user === 'Guest') throw new Error('401')
+    return ref(server.user)
+  })
+  const useMe = defineShared(load, { labels })
+  const me = await useMe()
+  function setup() {
+    useMe()
+    const { list } = useOrders(me)
+    watchEffect(() => void [me.value, useMe().catch(() => {})], { flush: 'sync' })
+    return () => [me.value, list.value]
+  }
+  const { text } = await mountAda({ setup })
+  load.mockClear()
+  await expect(logOut()).rejects.toThrow('401')
+  expect(text()).toBe("nobody's orders")
+  expect(load.mock.calls.length).toBeLessThanOrEqual(4)
+})
+
 it('a key does not wait for a run that is awaiting it', async () => {
   const response = deferred()
   const useItem = defineKeyed(async () => (await response.promise, ref()), { labels })
