@@ -350,6 +350,26 @@ it("a new run that reads a store's key starts it, if the key has not changed", a
   expect(text()).toBe('acme')
 })
 
+it("a session's new run gets fresh values from a store's getter, whose key is its own", async () => {
+  const { server, logOut } = shop()
+  const useCart = defineKeyed(() => ref(`${server.user}'s orders`), { labels })
+  const useStore = defineStore('cart', () => {
+    const cart = useCart(tenant)
+    return { title: computed(() => cart.value) }
+  })
+  const pinia = createPinia()
+  const read: string[] = []
+  async function loadTenant() {
+    await sleep(2)
+    if (server.user === 'Guest') read.push(useStore(pinia).title)
+    return ref('acme')
+  }
+  const tenant = await defineShared(loadTenant, { labels })()
+  await mountAda({ render: () => useStore(pinia).title })
+  await logOut()
+  expect(read).toEqual(["Guest's orders"])
+})
+
 it('a page that has gone while it awaited a kept key does not start it', async () => {
   const { runs, useOrders, logOut } = shop({ isAsync: true, maxUnused: 5 })
   const app = stage()
