@@ -61,6 +61,7 @@ const draft = fc.record({
 const list = fc.record({
   parent: fc.constantFrom('the header', 'page0', 'page0', "page0's child", 'page1'),
   form: fc.constantFrom('getter', 'prop', 'scope', 'store', 'computed', 'template', 'callback'),
+  rendersComputed: fc.boolean(),
   user: use,
 })
 
@@ -133,14 +134,19 @@ function fit(app: AppPlan): AppPlan {
 
 export const apps = draft.map(fit)
 
-function fitList(app: AppPlan, orders: OrdersPlan, { parent, form, user }: ListPlan): ListPlan {
+function fitList(app: AppPlan, orders: OrdersPlan, list: ListPlan): ListPlan {
+  const { parent, form, user } = list
   const sessions = app.handles.filter((it) => it.labelled && !isKeyed(it))
   const session = sessions[user.handle % sessions.length]
   const through = session.kind === 'plain' ? user.through : 'call'
   // Only a setup can await. And a cached page's prop is a limit, which docs/limits.md names.
   const cannotAwait = orders.isAsync && ['computed', 'template', 'callback'].includes(form)
   const isCachedProp = form === 'prop' && app.keepAlive && parent !== 'the header'
+  // So is a computed over a key that a store or an unlabelled scope holds, under an async session.
+  const isPassedOn = orders.lists.some((it) => ['store', 'scope'].includes(it.form))
+  const mayWait = app.handles.some((it) => it.labelled && isAsync(it))
   return {
+    rendersComputed: list.rendersComputed && !(isPassedOn && mayWait),
     parent,
     form: cannotAwait || isCachedProp ? 'getter' : form,
     user: { ...user, handle: app.handles.indexOf(session), through, key: '1' },

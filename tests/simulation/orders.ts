@@ -143,8 +143,10 @@ export class Orders {
       onMounted(() => instance.scope.active && [page.ledger.screen.add(list), this.lists.add(list)])
       onScopeDispose(() => [page.ledger.screen.delete(list), this.lists.delete(list)])
 
+      const read = () => result()?.list.value ?? ''
+      const derived = computed(read)
       function render() {
-        const text = result()?.list.value ?? ''
+        const text = plan.rendersComputed ? derived.value : read()
         if (text !== list.text) page.log(`${name} shows "${text}"`)
         return h('p', (list.text = text))
       }

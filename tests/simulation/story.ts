@@ -48,8 +48,9 @@ function describeOrders(app: AppPlan): string[] {
     lifetime !== 'auto' && lifetime,
     isAsync && failsForGuests && 'fails for a guest',
   )
-  const describeList = ({ parent, form, user }: ListPlan, index: number) =>
-    `  list${index}, in ${parent}, calls it in a ${form} with the user of ${describeUse(app, user)}`
+  const describeList = ({ parent, form, user, rendersComputed }: ListPlan, index: number) =>
+    `  list${index}, in ${parent}, calls it in a ${form} with the user of ${describeUse(app, user)}` +
+    (rendersComputed ? ', and renders a computed' : '')
   return [`  useOrders: ${kind}`, ...lists.map(describeList)]
 }
 
