@@ -13,17 +13,17 @@ export const holdsOn = (scope: Scope): KeyHold[] =>
 const runShownBy = (cell: Cell | undefined): Run | undefined =>
   cellOf(cell?.source)?.owner as Run | undefined
 
-/** The ended run of an earlier key that the call's awaited view still shows. */
+/** The run of an earlier key that the call's awaited view still shows. A use may have restarted it. */
 export function leftoverOf({ root, scope }: KeyHold): Run | undefined {
   const run = runShownBy(root?.outcome?.awaited)
-  return run?.ended && run.scope !== scope ? run : undefined
+  return run?.scope === scope ? undefined : run
 }
 
-/** Makes the call's view blank wherever it forwards to an ended run of a scope that it has left. */
+/** Makes the call's view blank wherever it forwards to a scope that it has left. */
 export function blankLeft({ root, scope }: KeyHold): void {
   for (const cell of [root, root?.outcome?.awaited]) {
     const run = runShownBy(cell)
-    if (!cell || !run?.ended || run.scope === scope) continue
+    if (!cell || !run || run.scope === scope) continue
     const stale = new Set<Ref>()
     markStale(cell.owner, stale)
     cell.retarget(cell.owner, blankFor(cellOf(cell.source)!, scope ?? run.scope), stale)
@@ -36,7 +36,7 @@ export function blankLeftovers(scope: Scope, label: string, cleared: Map<unknown
   const isLabelled = scope.blueprint.options.labels?.includes(label)
   for (const hold of holdsOn(scope)) {
     const run = leftoverOf(hold)
-    if (!run || cleared.has(run.scope)) continue
+    if (!run?.ended || cleared.has(run.scope)) continue
     if (isLabelled || hasUsed([run], (it) => it === label)) blankLeft(hold)
   }
 }

@@ -370,6 +370,30 @@ it("a session's new run gets fresh values from a store's getter, whose key is it
   expect(read).toEqual(["Guest's orders"])
 })
 
+it.each(['answers', 'fails'])('a page drops a key that restarted, if the next %s', async (how) => {
+  const { server, logOut } = shop()
+  const session = deferred()
+  async function loadMe() {
+    if (server.user === 'Guest') await session.promise
+    return ref(server.user)
+  }
+  async function loadOrders(user) {
+    if (user !== 'Ada') await sleep(10)
+    if (user !== 'Ada' && how === 'fails') throw new Error('401')
+    return { list: ref(`${user}'s orders`) }
+  }
+  const useOrders = defineKeyed(loadOrders, { labels })
+  const me = await defineShared(loadMe, { labels })()
+  const { text } = await mountAda(listing(() => useOrders(me)))
+  const logout = logOut().catch(String)
+  await sleep()
+  await stage().add(using(() => useOrders('Ada')))
+  await sleep()
+  session.resolve()
+  const expected = how === 'fails' ? ['Error: 401', ''] : [undefined, "Guest's orders"]
+  expect([await logout, text()]).toEqual(expected)
+})
+
 it('a page that has gone while it awaited a kept key does not start it', async () => {
   const { runs, useOrders, logOut } = shop({ isAsync: true, maxUnused: 5 })
   const app = stage()
