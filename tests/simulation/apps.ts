@@ -81,6 +81,8 @@ export type AppPlan = Generated<typeof draft> & { orders?: OrdersPlan }
 
 export const isAsync = (plan: HandlePlan) => plan.kind.includes('async')
 export const isKeyed = (plan: HandlePlan) => plan.kind.includes('keyed')
+export const hasAsyncSession = (app: AppPlan) =>
+  app.handles.some((it) => it.labelled && isAsync(it))
 
 /** Drops the options that the handle's entry lacks. Only a labelled scope knows the user. */
 function fitOptions(plan: HandlePlan): HandlePlan {
@@ -144,9 +146,8 @@ function fitList(app: AppPlan, orders: OrdersPlan, list: ListPlan): ListPlan {
   const isCachedProp = form === 'prop' && app.keepAlive && parent !== 'the header'
   // So is a computed over a key that a store or an unlabelled scope holds, under an async session.
   const isPassedOn = orders.lists.some((it) => ['store', 'scope'].includes(it.form))
-  const mayWait = app.handles.some((it) => it.labelled && isAsync(it))
   return {
-    rendersComputed: list.rendersComputed && !(isPassedOn && mayWait),
+    rendersComputed: list.rendersComputed && !(isPassedOn && hasAsyncSession(app)),
     parent,
     form: cannotAwait || isCachedProp ? 'getter' : form,
     user: { ...user, handle: app.handles.indexOf(session), through, key: '1' },

@@ -1,6 +1,6 @@
 // The promises. Each check reads the ledger, and reports a fault under its promise's number.
 import { nextTick, type ComponentInternalInstance } from 'vue'
-import { isAsync } from './apps'
+import { hasAsyncSession } from './apps'
 import { isLive, type Consumer, type Logout, type Run, type Slot } from './ledger'
 import { ordersOf } from './orders'
 import type { Page } from './page'
@@ -44,8 +44,7 @@ export function checkArgument(page: Page, slot: Slot, given: string, offered?: s
 /** A limit: a page that comes while an async session reloads computes its key from the old user. */
 export function notePageShown({ ledger, plan }: Page) {
   const { logout } = ledger
-  const mayWait = plan.handles.some((it) => it.labelled && isAsync(it))
-  if (mayWait && logout?.phase === 'starting over') ledger.askedAgain.add(logout.user)
+  if (hasAsyncSession(plan) && logout?.phase === 'starting over') ledger.askedAgain.add(logout.user)
 }
 
 export function checkKey({ ledger, orders, world }: Page, key: string) {

@@ -41,23 +41,15 @@ function report({ plan, world }: Page) {
   if (fault) throw new Error(tellStory(plan, world, fault))
 }
 
-it('whole apps keep the promises', () =>
-  search(
-    'whole',
-    0.55,
-    fc.asyncProperty(apps, histories, fc.scheduler(), async (app, history, scheduler) => {
-      report(await simulate(app, history, scheduler))
-    }),
-  ))
+const keepPromises = (plans: fc.Arbitrary<AppPlan>) =>
+  fc.asyncProperty(plans, histories, fc.scheduler(), async (app, history, scheduler) => {
+    report(await simulate(app, history, scheduler))
+  })
+
+it('whole apps keep the promises', () => search('whole', 0.55, keepPromises(apps)))
 
 it('so do apps with a key that names the user', () =>
-  search(
-    'keyed',
-    0.3,
-    fc.asyncProperty(appsWithOrders, histories, fc.scheduler(), async (app, history, scheduler) => {
-      report(await simulate(app, history, scheduler))
-    }),
-  ))
+  search('keyed', 0.3, keepPromises(appsWithOrders)))
 
 it('lite apps do the same on the full entry', () =>
   search(
