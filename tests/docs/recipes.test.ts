@@ -1,7 +1,8 @@
 import { flushPromises, mount } from '@vue/test-utils'
 import { afterEach, expect, it, vi } from 'vitest'
-import { clearLabel, createRegistry } from 'vue-lifetimes'
+import { clearLabel, createRegistry, defineShared } from 'vue-lifetimes'
 import { WebSocket, WebSocketServer } from 'ws'
+import { takeLogs } from '../support/console'
 import { deferred } from '../support/env'
 import { consume, mountApp, using } from '../support/mount'
 import { load } from './load'
@@ -71,6 +72,19 @@ it('login and logout: only a remembered user is there in a new tab', async () =>
     seen.push(useSession().user.value)
   }
   expect(seen).toEqual([undefined, 'ada'])
+})
+
+it('login and logout: a scope that fails without a user does not stop the login', async () => {
+  const { useSession, logIn } = await loadLogin('session.ts')
+  vi.stubGlobal('fetch', async (_, { body }) => new Response(body))
+  async function loadInbox() {
+    if (!useSession().user.value) throw new Error('/inbox answered 401')
+  }
+  await logIn('ada')
+  await consume(defineShared(loadInbox, { labels: ['session'] })).got
+  await logIn('bob')
+  expect(useSession().user.value).toBe('bob')
+  expect(takeLogs()).toEqual([expect.stringContaining('/inbox answered 401')])
 })
 
 it('login and logout: a /me that answers 401 is nobody, and the logout resolves', async () => {
