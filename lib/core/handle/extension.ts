@@ -45,6 +45,8 @@ export interface KeyHold {
   readonly scope: Scope | undefined
   /** For a call that follows its key: the view that forwards to one scope after another. */
   readonly root?: Cell | undefined
+  /** Whether the caller keeps this key until it ends. */
+  readonly isFixed?: boolean
   /** Whether the caller has another key by now. Reactive. */
   hasMovedOn(): boolean
   /** Whether its view stays with the old key all the same, as that of a cached page does. */

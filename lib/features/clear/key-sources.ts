@@ -5,7 +5,7 @@ import { asRun, componentOf } from '../../core/lifetime/holders'
 import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
 import type { Instance } from '../../core/vue/instance'
 import type { Cleared } from './cleared'
-import { blankLeft } from './leftovers'
+import { blankLeft, isKey } from './leftovers'
 import type { OldKeys } from './old-keys'
 import { blankOldViews } from './old-views'
 
@@ -14,6 +14,10 @@ const isPendingRun = (holder: Holder | undefined): boolean =>
 
 const componentsOf = ({ consumers }: Scope): Instance[] =>
   [...consumers.values()].flatMap((holder) => componentOf(holder) ?? [])
+
+/** Whether it is a key that only components use, so that its values can only flow down from them. */
+const isLocal = (scope: Scope): boolean =>
+  isKey(scope) && !scope.mayBeKept && componentsOf(scope).length === scope.consumers.size
 
 export class KeySources {
   /** For each cleared handle: the scopes that are pending, or have settled since the last flush. */
@@ -58,9 +62,11 @@ export class KeySources {
   /** An async source of the key, whose outcome the page has yet to see. */
   loadingFor(scope: AnyScope): Scope | undefined {
     if (!this.canWait(scope)) return
+    const mayReach = isLocal(scope) ? (source: Scope) => !isLocal(source) : () => true
     for (const [blueprint, sources] of this.loading) {
       // The last to start is likely to be the last to settle.
-      if (sources.length && blueprint !== scope.blueprint) return sources.at(-1)
+      const source = blueprint !== scope.blueprint && sources.filter(mayReach).at(-1)
+      if (source) return source
     }
     return this.loadingAbove(scope)
   }
@@ -69,12 +75,20 @@ export class KeySources {
   private loadingAbove(scope: Scope): Scope | undefined {
     if (!this.loadingIn.size) return
     const isUsersKey = this.keys.isUsersKey(scope)
+    const mayBeUsersKey = this.keys.mayBeUsersKey(scope)
+    const isSourceBeside = (source: Scope): boolean =>
+      source.blueprint === scope.blueprint ? isUsersKey : mayBeUsersKey
     for (const component of componentsOf(scope)) {
-      for (let at = isUsersKey ? component : component.parent; at; at = at.parent) {
-        const source = [...(this.loadingIn.get(at) ?? [])].at(-1)
-        if (source) return source
+      let source = this.loadingAt(component).filter(isSourceBeside).at(-1)
+      for (let at = component.parent; at && !source; at = at.parent) {
+        source = this.loadingAt(at).at(-1)
       }
+      if (source) return source
     }
+  }
+
+  private loadingAt(component: Instance): Scope[] {
+    return [...(this.loadingIn.get(component) ?? [])]
   }
 
   /** Whether the callers of this scope may yet come to another key. */

@@ -6,6 +6,8 @@ import type { Run, Scope } from '../../core/lifetime/records'
 import { cellOf, markStale, wake, type Cell } from '../../core/view/cell'
 import { blankFor, hasUsed } from './old-views'
 
+export const isKey = (scope: Scope): boolean => !!kindOf(definitionOfScope(scope))?.holdsOn
+
 /** Nothing, unless the scope is a key's. */
 export const holdsOn = (scope: Scope): KeyHold[] =>
   kindOf(definitionOfScope(scope))?.holdsOn?.(scope) ?? []

@@ -53,6 +53,11 @@ export class OldKeys {
     return holdsOn(scope).some((it) => this.usersKeys.has(it))
   }
 
+  /** Whether a caller may compute the key from a cleared scope. Only followers can be asked. */
+  mayBeUsersKey(scope: Scope): boolean {
+    return holdsOn(scope).some((it) => (it.root ? this.usersKeys.has(it) : !it.isFixed))
+  }
+
   /**
    * A key that fails without a user fails again in the `clearLabel` of a login, which has yet to set the
    * user. If that call rejected, nobody could log in.

@@ -13,7 +13,7 @@ import { isHidden, whenShown } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope, onStop } from '../../core/vue/effect-scope'
 import { isWatcherOf } from '../../core/vue/readers'
-import { pastConsumers } from './holds'
+import { callbackConsumers } from './holds'
 
 interface Callbacks {
   /** The effect scope that the watcher stops with, if its first call shows one. */
@@ -44,13 +44,14 @@ function begin(callbacks: Callbacks): EffectScope {
   const wasShown = !untracked(() => isHidden(holder))
   const consumer = owner?.active ? owner.run(() => effectScope())! : detachedScope()
   callbacks.consumer = consumer
+  callbackConsumers.set(consumer, 'latest')
   onWatcherCleanup(() => {
     callbacks.consumer = undefined
     // After the next callback, which may want the same key.
     queueMicrotask(() => {
       // A cached component keeps the keys that it was last shown with.
       if (wasShown && consumer.active && owner && isHidden(holder)) {
-        pastConsumers.add(consumer)
+        callbackConsumers.set(consumer, 'past')
         onStop(
           consumer,
           whenShown(holder, () => consumer.stop()),

@@ -57,14 +57,15 @@ export function moveFirstFollowers(scope: Scope): void {
   for (const mover of [...(callsByConsumer.get(consumer)?.get(scope) ?? [])]) mover?.moveEarly?.()
 }
 
-/** The consumers that a cached component keeps only for its return: those of past callbacks. */
-export const pastConsumers = new WeakSet<EffectScope>()
+/** The consumers of watchers' callbacks. A cached component keeps past ones for its return. */
+export const callbackConsumers = new WeakMap<EffectScope, 'latest' | 'past'>()
 
 export function holdsOn(scope: Scope): KeyHold[] {
   return [...scope.consumers.keys()].flatMap((consumer) => {
     const plain = (): KeyHold => ({
       scope,
-      hasMovedOn: () => pastConsumers.has(consumer),
+      isFixed: !callbackConsumers.has(consumer),
+      hasMovedOn: () => callbackConsumers.get(consumer) === 'past',
       drop: () => letGo(consumer, scope),
     })
     const movers = callsByConsumer.get(consumer)?.get(scope) ?? [undefined]
