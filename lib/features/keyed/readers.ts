@@ -59,8 +59,11 @@ export function holdForReader(
 function openForReader(caller: Caller, definition: Definition, key: ParsedKey): Scope {
   const slot = slotOf(definition, key)
   const known = findScope(caller, slot)
-  if (known?.reset?.resume && known.consumers.has(caller.consumer!)) return known
-  return open(caller, definition, [key.value], slot)
+  if (!known?.reset?.postpone || !known.consumers.has(caller.consumer!)) {
+    return open(caller, definition, [key.value], slot)
+  }
+  known.reset.postpone()
+  return known
 }
 
 /** The keys that one reader holds. */

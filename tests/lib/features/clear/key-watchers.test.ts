@@ -1,0 +1,65 @@
+// A page that awaits a key in a watcher, and keeps the view in a ref of its own.
+import { beforeEach, expect, it, vi } from 'vitest'
+import { ref, shallowRef, watchEffect } from 'vue'
+import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
+import { sleep } from '../../../support/env'
+import { mountApp } from '../../../support/mount'
+
+const labels = ['session']
+const answerAll = () => vi.advanceTimersByTimeAsync(1000)
+
+beforeEach(() => void vi.useFakeTimers())
+
+/** Ada's page calls `follow` in its setup. `runs` and `awaited` begin with the logout. */
+async function openPage(follow, { hasAsyncSession = false, ...options } = {}) {
+  let user = 'Ada'
+  const runs: string[] = []
+  const awaited: string[] = []
+  const session = () => (hasAsyncSession ? sleep(100).then(() => ref(user)) : ref(user))
+  const useUser = defineShared(session, { labels, destroy: false })
+  async function loadOrders(key) {
+    runs.push(key)
+    const list = ref(`${key === 'mine' ? user : key}'s orders`)
+    await sleep(50)
+    return { list }
+  }
+  const useOrders = defineKeyed(loadOrders, { labels, ...options })
+  const [me] = await Promise.all([useUser(), answerAll()])
+
+  function setup() {
+    const orders = shallowRef()
+    follow(me, async (key) => {
+      orders.value = await useOrders(key)
+      awaited.push(orders.value.list.value)
+    })
+    return () => orders.value?.list.value ?? ''
+  }
+  const { text, errors } = mountApp({ setup })
+  await answerAll()
+  expect(text()).toBe("Ada's orders")
+
+  /** Gives the text on screen when `clearLabel` resolves. */
+  async function logOut(meanwhile = () => {}) {
+    runs.length = awaited.length = 0
+    const logout = clearLabel('session', () => ((user = 'Guest'), meanwhile(), sleep(10)))
+    return (await Promise.all([logout.then(text), answerAll()]))[0]
+  }
+  return { runs, awaited, errors, text, useOrders, logOut }
+}
+
+it('a watcher that awaits its key again in meanwhile gets the next result', async () => {
+  const path = ref('/')
+  const { awaited, logOut } = await openPage((_, load) =>
+    watchEffect(() => (path.value, load('mine'))),
+  )
+  await logOut(() => (path.value = '/login'))
+  expect([...new Set(awaited)]).toEqual(["Guest's orders"])
+})
+
+it("a watcher does not load Ada's key again while an async session reloads", async () => {
+  const follow = (me, load) => watchEffect(() => load(me.value))
+  const { runs, awaited, errors, logOut } = await openPage(follow, { hasAsyncSession: true })
+  await logOut()
+  expect([runs, awaited]).toEqual([['Guest'], ["Guest's orders"]])
+  expect(errors.map(String)).toEqual([expect.stringContaining('was cleared before its result')])
+})
