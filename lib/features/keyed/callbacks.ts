@@ -44,14 +44,13 @@ function begin(callbacks: Callbacks): EffectScope {
   const wasShown = !untracked(() => isHidden(holder))
   const consumer = owner?.active ? owner.run(() => effectScope())! : detachedScope()
   callbacks.consumer = consumer
-  callbackConsumers.set(consumer, 'latest')
+  callbackConsumers.set(consumer, () => callbacks.consumer !== consumer && owner?.active !== false)
   onWatcherCleanup(() => {
     callbacks.consumer = undefined
     // After the next callback, which may want the same key.
     queueMicrotask(() => {
       // A cached component keeps the keys that it was last shown with.
       if (wasShown && consumer.active && owner && isHidden(holder)) {
-        callbackConsumers.set(consumer, 'past')
         onStop(
           consumer,
           whenShown(holder, () => consumer.stop()),

@@ -57,15 +57,15 @@ export function moveFirstFollowers(scope: Scope): void {
   for (const mover of [...(callsByConsumer.get(consumer)?.get(scope) ?? [])]) mover?.moveEarly?.()
 }
 
-/** The consumers of watchers' callbacks. A cached component keeps past ones for its return. */
-export const callbackConsumers = new WeakMap<EffectScope, 'latest' | 'past'>()
+/** For the consumer of a watcher's callback: whether the watcher has gone on to a later one. */
+export const callbackConsumers = new WeakMap<EffectScope, () => boolean>()
 
 export function holdsOn(scope: Scope): KeyHold[] {
   return [...scope.consumers.keys()].flatMap((consumer) => {
     const plain = (): KeyHold => ({
       scope,
       isFixed: !callbackConsumers.has(consumer),
-      hasMovedOn: () => callbackConsumers.get(consumer) === 'past',
+      hasMovedOn: () => !!callbackConsumers.get(consumer)?.(),
       drop: () => letGo(consumer, scope),
     })
     const movers = callsByConsumer.get(consumer)?.get(scope) ?? [undefined]

@@ -71,6 +71,7 @@ class Reading {
   readonly consumer: EffectScope
   holder: Holder | undefined
   private readonly holds = new Set<Hold>()
+  private readonly lastProbes = new WeakMap<Scope, Ref>()
   /** The effect scope that it was first evaluated in. */
   private owner: EffectScope | undefined
   private wasWatched = false
@@ -96,13 +97,22 @@ class Reading {
       probe,
       entered,
       isUnseen: untracked(() => isHidden(this.holder)),
-      hasMovedOn: () => isHidden(this.holder) && !entered?.active && !readBy(this.reader)(probe),
+      hasMovedOn: () => !entered?.active && this.hasLeft(scope),
       drop: () => this.release(hold),
     }
     this.holds.add(hold)
+    this.lastProbes.set(scope, probe)
     onReadersChange(probe, () => this.releaseSoon())
     if (entered?.active && entered !== this.owner) onStop(entered, () => this.releaseSoon())
     return hold
+  }
+
+  /** Whether the reader lives on, and its latest evaluation has not asked for the scope's key. */
+  private hasLeft(scope: Scope): boolean {
+    const { reader, consumer } = this
+    const probe = this.lastProbes.get(scope)!
+    // `readBy` takes time for each row of a list.
+    return consumer.active && !(isWatched(reader) ? isWatched(probe) : readBy(reader)(probe))
   }
 
   private release(hold: Hold): void {

@@ -1,6 +1,6 @@
 // A page that awaits a key in a watcher, and keeps the view in a ref of its own.
-import { beforeEach, expect, it, vi } from 'vitest'
-import { ref, shallowRef, watchEffect } from 'vue'
+import { beforeEach, describe, expect, it, vi } from 'vitest'
+import { computed, ref, shallowRef, watch, watchEffect } from 'vue'
 import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
 import { sleep } from '../../../support/env'
 import { mountApp } from '../../../support/mount'
@@ -62,4 +62,29 @@ it("a watcher does not load Ada's key again while an async session reloads", asy
   await logOut()
   expect([runs, awaited]).toEqual([['Guest'], ["Guest's orders"]])
   expect(errors.map(String)).toEqual([expect.stringContaining('was cleared before its result')])
+})
+
+const watchers = {
+  watchEffect: (user, load) => watchEffect(() => load(user.value)),
+  watch: (user, load) => watch(user, load, { immediate: true }),
+  computed(user, load) {
+    const loading = computed(() => load(user.value))
+    watch(loading, () => {})
+  },
+}
+
+describe.each(Object.entries(watchers))('%s', (_, follow) => {
+  describe.each([{}, { maxUnused: 5 }])('with %j', (kept) => {
+    it("does not start Ada's key for the page that still shows it", async () => {
+      const { runs, errors, useOrders, logOut } = await openPage(follow, kept)
+      await logOut()
+      expect([runs, useOrders.keys(), errors]).toEqual([['Guest'], ['Guest'], []])
+    })
+
+    it("shows nothing of Ada's key if it takes no other", async () => {
+      const forAdaOnly = (user, load) => follow(user, (key) => key === 'Ada' && load(key))
+      const { runs, useOrders, logOut } = await openPage(forAdaOnly, kept)
+      expect([await logOut(), runs, useOrders.keys()]).toEqual(['', [], []])
+    })
+  })
 })
