@@ -161,6 +161,11 @@ export class Clearing implements Progress {
     this.errors.add(failure.error)
   }
 
+  /** The keys whose results will take the place of the old user's. */
+  nextKeys(): Scope[] {
+    return this.newRuns.map((it) => it.scope).filter((it) => this.oldKeys.isNext(it))
+  }
+
   startForUse(cleared: Cleared): void {
     const { scope } = cleared
     if (!this.oldKeys.isAbandoned(scope) && !isRefusedKey(scope)) this.start(cleared)

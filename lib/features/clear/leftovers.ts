@@ -16,7 +16,7 @@ const runShownBy = (cell: Cell | undefined): Run | undefined =>
   cellOf(cell?.source)?.owner as Run | undefined
 
 /** The run of an earlier key that the call's awaited view still shows. A use may have restarted it. */
-export function leftoverOf({ root, scope }: KeyHold): Run | undefined {
+function leftoverOf({ root, scope }: KeyHold): Run | undefined {
   const run = runShownBy(root?.outcome?.awaited)
   return run?.scope === scope ? undefined : run
 }

@@ -4,16 +4,17 @@ import { effect } from 'vue'
 import type { KeyHold } from '../../core/handle/extension'
 import type { AnyScope } from '../../core/lifetime/both-entries'
 import { dispose } from '../../core/lifetime/dispose'
-import type { Scope } from '../../core/lifetime/records'
+import type { Blueprint, Scope } from '../../core/lifetime/records'
 import { awaitsResult } from '../../core/lifetime/state'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
-import { blankLeft, holdsOn, leftoverOf } from './leftovers'
+import { blankLeft, holdsOn } from './leftovers'
 import { blankOldViews } from './old-views'
 
 export class OldKeys {
   /** For each cleared scope of a key: the calls that held it when its run ended. */
   private readonly holds = new Map<Scope, Set<KeyHold>>()
+  private readonly handles = new Set<Blueprint>()
   /** The calls whose key is computed from a cleared scope. */
   private readonly usersKeys = new Set<KeyHold>()
 
@@ -35,7 +36,9 @@ export class OldKeys {
   /** The scope's run has ended. */
   add(scope: Scope): void {
     const holds = [...(this.holds.get(scope) ?? []), ...holdsOn(scope)]
-    if (holds.length) this.holds.set(scope, new Set(holds))
+    if (!holds.length) return
+    this.holds.set(scope, new Set(holds))
+    this.handles.add(scope.blueprint)
   }
 
   /** `wakeReaders` wakes whatever has read a cleared scope. This notes the keys that hear it. */
@@ -87,14 +90,9 @@ export class OldKeys {
     return this.isBeingLeft(scope) && holdsOn(scope).every((it) => this.isObsolete(it))
   }
 
-  /** The scopes of the next keys, whose results will take the place of the old user's. */
-  successors(): Scope[] {
-    return this.calls().flatMap((it) => (leftoverOf(it) && it.scope) ?? [])
-  }
-
-  /** Whether a caller of a cleared key holds the scope now. */
-  isNext(scope: Scope): boolean {
-    return holdsOn(scope).some((hold) => [...this.holds.values()].some((it) => it.has(hold)))
+  /** Whether it may be the key that a caller has taken in place of a cleared one. */
+  isNext({ blueprint, consumers }: Scope): boolean {
+    return this.handles.has(blueprint) && consumers.size > 0
   }
 
   /** When the logout is over: ends the abandoned scopes. */

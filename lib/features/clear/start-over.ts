@@ -15,7 +15,7 @@ const PATIENCE_MS = 10_000
 
 export async function startOver(clearing: Clearing): Promise<void> {
   const all = [...clearing.cleared.values()]
-  const { oldKeys, keySources } = clearing
+  const { keySources } = clearing
   const placeOf = (cleared: Cleared): number => placeToStart(cleared, clearing)
   let giveUpAt = Date.now() + PATIENCE_MS
   const isPending = (scope: AnyScope): scope is Scope =>
@@ -50,7 +50,7 @@ export async function startOver(clearing: Clearing): Promise<void> {
     for (const { scope } of all) if (isPending(scope) && isShown(scope)) shown.add(scope)
     if (hasStarted || keySources.hasOutcomes(isPending) || (keysWait && !awaited.size)) continue
     // All of them have to settle. To wait for each would cost a pass for each row of a long list.
-    const last = [...shown, ...oldKeys.successors()].filter(isPending).at(-1)
+    const last = [...shown, ...clearing.nextKeys()].filter(isPending).at(-1)
     if (last) awaited.add(last)
     if (!awaited.size) break
     if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0

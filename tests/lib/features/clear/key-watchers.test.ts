@@ -81,6 +81,11 @@ describe.each(Object.entries(watchers))('%s', (_, follow) => {
       expect([runs, useOrders.keys(), errors]).toEqual([['Guest'], ['Guest'], []])
     })
 
+    it('shows the next key when the logout resolves', async () => {
+      const { logOut } = await openPage(follow, kept)
+      expect(await logOut()).toBe("Guest's orders")
+    })
+
     it("shows nothing of Ada's key if it takes no other", async () => {
       const forAdaOnly = (user, load) => follow(user, (key) => key === 'Ada' && load(key))
       const { runs, useOrders, logOut } = await openPage(forAdaOnly, kept)

@@ -3,7 +3,7 @@ import { describe, expect, it, vi } from 'vitest'
 import { computed, h, nextTick, reactive, ref, shallowRef, Suspense, watch, watchEffect } from 'vue'
 import { createPinia, defineStore } from 'pinia'
 import { useRoute } from 'vue-router'
-import { clearLabel, defineKeyed, defineShared, pauseWhenHidden } from 'vue-lifetimes'
+import { clearLabel, defineKeyed, defineShared, pauseWhenHidden, useStatus } from 'vue-lifetimes'
 import { deferred, sleep } from '../../../support/env'
 import { mountApp, stage, using } from '../../../support/mount'
 import { cachingView, mountRoutes } from '../../../support/router'
@@ -115,6 +115,18 @@ describe('a mounted page that has awaited the key', () => {
     await logOut()
     expect([runs, text()]).toEqual([['Guest'], "Guest's orders"])
   })
+})
+
+it('a logout rejects if the next key fails, though nobody awaits it', async () => {
+  const { server, useOrders, useUser, logOut } = shop({ isAsync: true })
+  const setup = () => {
+    const { pending, error } = useStatus(useOrders(useUser()))
+    return () => (pending.value ? 'Loading' : String(error.value ?? "Ada's orders"))
+  }
+  const { text } = await mountAda({ setup })
+  server.refuses = 'Guest'
+  await expect(logOut()).rejects.toThrow('401')
+  expect(text()).toBe('Error: 401')
 })
 
 /** Each way to call the handle with a key that changes. Each gives a function that gives the view. */
