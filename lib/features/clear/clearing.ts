@@ -16,6 +16,7 @@ import { dependentsFirst } from '../../core/lifetime/order'
 import type { RegistryState, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { isWaiting } from '../../core/lifetime/state'
+import { isInReset } from '../../core/view/history'
 import { noteLogout } from '../../core/warnings/index'
 import type { HookedLitePage } from '../../lite/integration'
 import type { Cleared } from './cleared'
@@ -28,6 +29,7 @@ import { OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
 import { isRefusedKey } from './refused-keys'
+import { StrayedKeys } from './strayed-keys'
 
 /** One call of `clearLabel`: the scopes that it has stopped, and what their runs had used. */
 export class Clearing implements Progress {
@@ -54,7 +56,9 @@ export class Clearing implements Progress {
     readonly label: string,
     private readonly origin: Origin,
   ) {
-    this.oldKeys = new OldKeys(new Set(scopesOf(registry).filter((it) => it.run.failure)))
+    const failedBefore = new Set(scopesOf(registry).filter((it) => it.run.failure))
+    const strayed = new StrayedKeys(() => isInReset() || this.oldValues.isWaking)
+    this.oldKeys = new OldKeys(failedBefore, strayed)
     this.keySources = new KeySources(this.oldKeys)
     const beforeRun = (standIn: object): void => this.oldValues.beforeRun(standIn)
     const page: HookedLitePage = litePage()

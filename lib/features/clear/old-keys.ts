@@ -10,6 +10,7 @@ import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { blankLeft, holdsOn } from './leftovers'
 import { blankOldViews } from './old-views'
+import type { StrayedKeys } from './strayed-keys'
 
 export class OldKeys {
   /** For each cleared scope of a key: the calls that held it when its run ended. */
@@ -19,7 +20,10 @@ export class OldKeys {
   private readonly usersKeys = new Set<KeyHold>()
 
   /** `failedBefore` has the scopes whose last run had failed when the logout began. */
-  constructor(private readonly failedBefore: Set<Scope>) {}
+  constructor(
+    private readonly failedBefore: Set<Scope>,
+    private readonly strayed: StrayedKeys,
+  ) {}
 
   get isEmpty(): boolean {
     return !this.holds.size
@@ -39,10 +43,12 @@ export class OldKeys {
     if (!holds.length) return
     this.holds.set(scope, new Set(holds))
     this.handles.add(scope.blueprint)
+    for (const hold of holds) this.strayed.watch(hold)
   }
 
   /** `wakeReaders` wakes whatever has read a cleared scope. This notes the keys that hear it. */
   findUsersKeys(wakeReaders: () => void): void {
+    this.strayed.stopWatching()
     const probes = detachedScope()
     for (const hold of [...this.holds.keys()].flatMap(holdsOn)) {
       const scheduler = (): unknown => this.usersKeys.add(hold)
@@ -72,6 +78,7 @@ export class OldKeys {
   /** Lets those keys move even in a cached page, unless they may still come from old values. */
   moveUsersKeys(isTooEarly: (scope: Scope) => boolean): void {
     for (const hold of this.usersKeys) {
+      if (this.strayed.has(hold)) continue
       hold.followWhileAway?.(() => !hold.scope || !isTooEarly(hold.scope))
     }
   }

@@ -39,7 +39,8 @@ export class OldValues {
   private readonly blanked = new Set<Cleared>()
   /** The stand-ins of the runs that have started since the logout began. */
   private readonly newRuns = new WeakSet<object>()
-  private isWaking = false
+  /** Whether `guard` is waking readers. */
+  isWaking = false
   /** How often the readers of a scope that waits for an async result have been woken. */
   private wakes = 0
 

@@ -279,14 +279,13 @@ describe('a cached page', () => {
   })
 
   it("does not move to Ada's key while an async session reloads", async () => {
-    const { server, runs, useOrders, logOut } = shop()
-    const me = shallowRef()
+    const { server, runs, useOrders, useUser, logOut } = shop()
     const useMe = defineShared(async () => (await sleep(2), ref(server.user)), { labels })
-    const Page = using(() => useOrders(() => me.value?.value))
+    const [user, me] = [useUser(), await useMe.acquire().value]
+    const Page = using(() => useOrders(() => `${user.value}/${me.value}`))
     await mountRoutes({ '/orders': Page }, cachingView).visit('/orders', '/')
-    me.value = await useMe.acquire().value
     await logOut()
-    expect(runs).toEqual(['Guest'])
+    expect(runs).toEqual(['Guest/Guest'])
   })
 
   it('runs no key while its getter throws', async () => {
@@ -298,6 +297,43 @@ describe('a cached page', () => {
     }
     expect(await logOutAndComeBack(setup, app)).toEqual(["Bob's orders", []])
     expect(app.runs).toEqual(['Bob'])
+  })
+})
+
+describe.each([false, true])('a cached page, if meanwhile starts the session: %s', (starts) => {
+  async function logOutOfDocument(keyOf, isLeftBefore = false) {
+    const { runs, useOrders, useUser, logOut } = shop()
+    const user = useUser()
+    function setup() {
+      const route = useRoute()
+      const { list } = useOrders(() => keyOf(user.value, route))
+      return () => h('p', list.value)
+    }
+    const pages = { '/documents/:id': { setup }, '/help/:id': using(() => starts && useUser()) }
+    const { visit, text, element, errors } = mountRoutes(pages, cachingView)
+    await visit('/documents/7')
+    const cached = element.firstChild!
+    if (isLeftBefore) await visit('/')
+    await logOut(() => visit('/help/99'))
+    const hidden = cached.textContent
+    useUser().value = 'Bob'
+    await visit('/documents/7')
+    return { runs, hidden, shown: text(), errors }
+  }
+
+  it.each([false, true])('loads no key of another route (left before: %s)', async (before) => {
+    const keyOf = (user, route) => `${user}/${route.params.id}`
+    expect(await logOutOfDocument(keyOf, before)).toEqual({
+      runs: ['Bob/7'],
+      hidden: '',
+      shown: "Bob/7's orders",
+      errors: [],
+    })
+  })
+
+  it('follows a key that comes from the user alone', async () => {
+    const { hidden, errors } = await logOutOfDocument((user) => user)
+    expect([hidden, errors]).toEqual(["Guest's orders", []])
   })
 })
 
