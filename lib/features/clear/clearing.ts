@@ -16,7 +16,9 @@ import { dependentsFirst } from '../../core/lifetime/order'
 import type { RegistryState, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { isWaiting } from '../../core/lifetime/state'
+import { isScopeHidden } from '../../core/lifetime/visibility'
 import { isInReset } from '../../core/view/history'
+import { untracked } from '../../core/vue/batch'
 import { noteLogout } from '../../core/warnings/index'
 import type { HookedLitePage } from '../../lite/integration'
 import type { Cleared } from './cleared'
@@ -24,7 +26,7 @@ import { ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
 import { refuseLateResults } from './late-results'
 import { KeySources } from './key-sources'
-import { blankLeftovers } from './leftovers'
+import { blankLeft, blankLeftovers } from './leftovers'
 import { OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
@@ -37,6 +39,7 @@ export class Clearing implements Progress {
   /** What the new runs have thrown. */
   readonly errors = new Set<unknown>()
   isMeanwhile = true
+  private isFinished = false
   /** For each stopped scope: the scopes that its old run held. They stay for the new run. */
   private readonly dependencies = new Map<AnyScope, AnyScope[]>()
   /** The scopes that a new run might read without calling their handles. */
@@ -150,6 +153,15 @@ export class Clearing implements Progress {
     }
   }
 
+  /** Bob may log in while new runs are pending, and then open a page that still shows Ada. */
+  blankCachedPages(): void {
+    if (this.isMeanwhile || this.isFinished) return
+    const isCached = (scope: AnyScope | undefined): boolean =>
+      !!scope && !isLite(scope) && untracked(() => isScopeHidden(scope))
+    for (const hold of this.oldKeys.calls()) if (isCached(hold.scope)) blankLeft(hold)
+    for (const it of this.cleared.values()) if (isCached(it.scope)) this.oldValues.blank(it)
+  }
+
   start(cleared: Cleared): void {
     // What fails in `meanwhile` gets another try afterwards.
     collectError(this.isMeanwhile ? new Set() : this.errors, () => cleared.start())
@@ -209,6 +221,7 @@ export class Clearing implements Progress {
 
   /** Lets go of what the old runs held, and takes the old values out of every view. */
   finish(): void {
+    this.isFinished = true
     this.blankBystanders()
     batch(() => {
       collectError(this.errors, () => this.oldKeys.settle(this.label))

@@ -82,6 +82,13 @@ export class OldValues {
     }
   }
 
+  /** Takes the old values from everyone. A use still starts the scope. */
+  blank(cleared: Cleared): void {
+    if (this.blanked.has(cleared)) return
+    this.blanked.add(cleared)
+    cleared.blankViews(() => this.beforeUse(cleared))
+  }
+
   private beforeUse(cleared: Cleared): void {
     if (cleared.isStopped && !this.maySee(cleared)) {
       // The new run may read the very computed that is asking now.

@@ -1,0 +1,60 @@
+// Bob logs in while Ada's logout still waits for new runs. His `clearLabel` resolves at once.
+import { expect, it } from 'vitest'
+import { h, ref, shallowRef, watch } from 'vue'
+import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
+import { deferred, sleep } from '../../../support/env'
+import { cachingView, mountRoutes } from '../../../support/router'
+
+const labels = ['session']
+
+/** Each calls `show` with the promise of a view of the user's orders. */
+const loaders = {
+  'a shared scope': (load, user, show) => show(defineShared(() => load(user.value), { labels })()),
+  'a getter': (load, user, show) => show(defineKeyed(load, { labels })(user)),
+  'a callback'(load, user, show) {
+    const useOrders = defineKeyed(load, { labels })
+    watch(user, (it) => show(useOrders(it)), { immediate: true })
+  },
+}
+
+async function beginLogout(loader, { leaves }) {
+  const user = defineShared(() => ref('Guest'), { labels, destroy: false })()
+  user.value = 'Ada'
+  const slowAnswer = deferred()
+  async function load(name) {
+    if (name === 'Guest') await slowAnswer.promise
+    return ref(`${name}'s orders`)
+  }
+  function setup() {
+    const orders = shallowRef()
+    loader(load, user, async (view) => (orders.value = await view))
+    return () => h('p', orders.value?.value)
+  }
+  const app = mountRoutes({ '/orders': { setup } }, cachingView)
+  await app.visit('/orders')
+  expect(app.text()).toBe("Ada's orders")
+  const logout = clearLabel('session', () => leaves && app.visit('/login'))
+  await sleep(20)
+  return { ...app, finish: () => (slowAnswer.resolve(), logout) }
+}
+
+it.each(Object.entries(loaders))("Bob never sees Ada's cached page: %s", async (_, loader) => {
+  const { visit, text, errors, finish } = await beginLogout(loader, { leaves: true })
+  await clearLabel('session')
+  await visit('/orders')
+  expect(text()).toBe('')
+  await finish()
+  expect([text(), errors]).toEqual(["Guest's orders", []])
+})
+
+it.each(Object.entries(loaders))(
+  'a second click leaves the screen alone: %s',
+  async (_, loader) => {
+    const { text, finish } = await beginLogout(loader, { leaves: false })
+    await clearLabel('session')
+    await sleep()
+    expect(text()).toBe("Ada's orders")
+    await finish()
+    expect(text()).toBe("Guest's orders")
+  },
+)
