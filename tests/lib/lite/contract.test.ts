@@ -370,6 +370,20 @@ describe.each([
       expect(heard).toHaveBeenCalledOnce()
     })
 
+    it("lets a bound function follow a reset, as in a component's methods", async () => {
+      const useName = defineShared(() => {
+        const name = ref('Guest')
+        return { name, greet: () => `Hi ${name.value}` }
+      })
+      const { name, greet } = useName()
+      name.value = 'Ada'
+      const { text } = mountApp({ methods: { greet }, render: (self) => self.greet() })
+      expect(text()).toBe('Hi Ada')
+      useName.reset()
+      await nextTick()
+      expect(text()).toBe('Hi Guest')
+    })
+
     it('leaves a frozen result spreadable, and a class constructible', () => {
       class Money {
         #cents = 5
