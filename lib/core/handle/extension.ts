@@ -47,6 +47,8 @@ export interface KeyHold {
   readonly root?: Cell | undefined
   /** Whether the caller keeps this key until it ends. */
   readonly isFixed?: boolean
+  /** Whether the caller is a watcher, which takes another key only at its turn in a flush. */
+  readonly isWatcher?: boolean
   /** Whether the caller has another key by now. Reactive. */
   hasMovedOn(): boolean
   /** Whether its view stays with the old key all the same, as that of a cached page does. */

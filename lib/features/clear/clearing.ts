@@ -201,7 +201,7 @@ export class Clearing implements Progress {
   isWaiting(cleared: Cleared): boolean {
     if (!cleared.isStopped) return cleared.isAwaited
     if (this.dependenciesOf(cleared).some((it) => this.cleared.get(it)?.isAwaited)) return true
-    return this.keySources.arePending(cleared.scope) || this.oldKeys.isBeingLeft(cleared.scope)
+    return this.keySources.arePending(cleared.scope) || this.oldKeys.mayBeLeft(cleared.scope)
   }
 
   noteOldRead(cleared: Cleared): void {

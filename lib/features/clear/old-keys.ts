@@ -83,8 +83,12 @@ export class OldKeys {
     }
   }
 
-  /** Whether a caller has left its key. The others may do so later in the same flush. */
-  isBeingLeft(scope: AnyScope): scope is Scope {
+  /** Whether its callers may all have left its key by the end of this flush. */
+  mayBeLeft(scope: AnyScope): boolean {
+    return this.isBeingLeft(scope) || (this.has(scope) && holdsOn(scope).some((it) => it.isWatcher))
+  }
+
+  private isBeingLeft(scope: AnyScope): scope is Scope {
     if (!this.has(scope)) return false
     // A follower that has moved may still show an async scope's result, or count as awaiting it.
     const isLeftBy = (hold: KeyHold): boolean =>

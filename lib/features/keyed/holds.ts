@@ -65,6 +65,7 @@ export function holdsOn(scope: Scope): KeyHold[] {
     const plain = (): KeyHold => ({
       scope,
       isFixed: !callbackConsumers.has(consumer),
+      isWatcher: callbackConsumers.has(consumer),
       hasMovedOn: () => !!callbackConsumers.get(consumer)?.(),
       drop: () => letGo(consumer, scope),
     })

@@ -18,6 +18,7 @@ import {
   type Reader,
 } from '../../core/vue/readers'
 import { isComputed } from '../../core/vue/refs'
+import { isWatcher, type Watcher } from '../../core/vue/watchers'
 import { holdScope, letGo, slotOf, type Mover } from './holds'
 import type { ParsedKey } from './key'
 
@@ -97,6 +98,7 @@ class Reading {
       probe,
       entered,
       isUnseen: untracked(() => isHidden(this.holder)),
+      isWatcher: isWatcher(this.reader as Watcher),
       hasMovedOn: () => !entered?.active && this.hasLeft(scope),
       drop: () => this.release(hold),
     }

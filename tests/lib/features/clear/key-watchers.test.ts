@@ -1,6 +1,6 @@
 // A page that awaits a key in a watcher, and keeps the view in a ref of its own.
 import { beforeEach, describe, expect, it, vi } from 'vitest'
-import { computed, ref, shallowRef, watch, watchEffect } from 'vue'
+import { computed, ref, shallowRef, watch, watchEffect, watchPostEffect } from 'vue'
 import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
 import { sleep } from '../../../support/env'
 import { mountApp } from '../../../support/mount'
@@ -67,6 +67,8 @@ it("a watcher does not load Ada's key again while an async session reloads", asy
 const watchers = {
   watchEffect: (user, load) => watchEffect(() => load(user.value)),
   watch: (user, load) => watch(user, load, { immediate: true }),
+  'watchEffect after the render': (user, load) => watchPostEffect(() => load(user.value)),
+  'watch after the render': (user, load) => watch(user, load, { immediate: true, flush: 'post' }),
   computed(user, load) {
     const loading = computed(() => load(user.value))
     watch(loading, () => {})
