@@ -141,8 +141,8 @@ function fitList(app: AppPlan, orders: OrdersPlan, list: ListPlan): ListPlan {
   const sessions = app.handles.filter((it) => it.labelled && !isKeyed(it))
   const session = sessions[user.handle % sessions.length]
   const through = session.kind === 'plain' ? user.through : 'call'
-  // Only a setup can await. And a cached page's prop is a limit, which docs/limits.md names.
-  const cannotAwait = orders.isAsync && ['computed', 'template', 'callback'].includes(form)
+  const cannotAwait = orders.isAsync && ['computed', 'template'].includes(form)
+  // A cached page's prop is a limit, which docs/limits.md names.
   const isCachedProp = form === 'prop' && app.keepAlive && parent !== 'the header'
   // So is a computed over a key that a store or an unlabelled scope holds, under an async session.
   const isPassedOn = orders.lists.some((it) => ['store', 'scope'].includes(it.form))

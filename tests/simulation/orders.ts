@@ -122,7 +122,7 @@ export class Orders {
     if (plan.form === 'callback') {
       const view = shallowRef()
       watch(user, (it) => (view.value = use(it)), { immediate: true })
-      return { key: user, view: () => view.value }
+      return { key: user, view: () => view.value, latest: view }
     }
     return byGetter(user)
   }
@@ -133,11 +133,17 @@ export class Orders {
 
     const setup = (props: { user?: string }) => {
       const instance = getCurrentInstance()!
-      const { key, view } = this.follow(name, plan, () =>
+      const { key, view, latest } = this.follow(name, plan, () =>
         plan.form === 'prop' ? () => props.user! : keyOf(instance),
       )
       const awaited = shallowRef<Result>()
-      const wait = this.plan.isAsync && page.attempt(async () => (awaited.value = await view()))
+      async function take(next: ReturnType<typeof view>) {
+        const result = await next
+        if (next === view()) awaited.value = result
+      }
+      const wait = this.plan.isAsync && page.attempt(() => take(view()))
+      // A callback gets another view for each key.
+      if (wait && latest) watch(latest, (next) => page.attempt(() => take(next)))
       const result = () => (wait ? awaited.value : (view() as Result))
       const list: List = { name, text: '', instance, key: () => result() && key() }
       onMounted(() => instance.scope.active && [page.ledger.screen.add(list), this.lists.add(list)])
