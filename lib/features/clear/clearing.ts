@@ -92,7 +92,7 @@ export class Clearing implements Progress {
     for (const scope of labelled) {
       if (cleared.has(scope)) continue
       if (isLite(scope)) cleared.set(scope, new ClearedLite(scope, label))
-      else cleared.set(scope, new ClearedScope(scope, label, origin, isWaiting(scope)))
+      else cleared.set(scope, new ClearedScope(scope, label, origin, this, isWaiting(scope)))
     }
     const holdLiteScopes = this.noteDependencies(labelled)
     const stopAll = (): void => {

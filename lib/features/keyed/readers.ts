@@ -60,11 +60,8 @@ export function holdForReader(
 function openForReader(caller: Caller, definition: Definition, key: ParsedKey): Scope {
   const slot = slotOf(definition, key)
   const known = findScope(caller, slot)
-  if (!known?.reset?.postpone || !known.consumers.has(caller.consumer!)) {
-    return open(caller, definition, [key.value], slot)
-  }
-  known.reset.postpone()
-  return known
+  if (known?.consumers.has(caller.consumer!) && known.reset?.postpone?.()) return known
+  return open(caller, definition, [key.value], slot)
 }
 
 /** The keys that one reader holds. */

@@ -41,7 +41,15 @@ async function openPage(follow, { hasAsyncSession = false, ...options } = {}) {
   /** Gives the text on screen when `clearLabel` resolves. */
   async function logOut(meanwhile = () => {}) {
     runs.length = awaited.length = 0
-    const logout = clearLabel('session', () => ((user = 'Guest'), meanwhile(), sleep(10)))
+    const logout = clearLabel(
+      'session',
+      () => (
+        (user = 'Guest'),
+        sleep()
+          .then(meanwhile)
+          .then(() => sleep(10))
+      ),
+    )
     return (await Promise.all([logout.then(text), answerAll()]))[0]
   }
   return { runs, awaited, errors, text, useOrders, logOut }
@@ -54,6 +62,16 @@ it('a watcher that awaits its key again in meanwhile gets the next result', asyn
   )
   await logOut(() => (path.value = '/login'))
   expect([...new Set(awaited)]).toEqual(["Guest's orders"])
+})
+
+it('meanwhile can await the view of a key that a watcher has asked for again', async () => {
+  const isBusy = ref(false)
+  const { useOrders, logOut } = await openPage((_, load) =>
+    watchEffect(() => (isBusy.value, load('mine'))),
+  )
+  const view = useOrders('mine')
+  const save = () => ((isBusy.value = true), sleep().then(() => view))
+  expect(await logOut(save)).toBe("Guest's orders")
 })
 
 it("a watcher does not load Ada's key again while an async session reloads", async () => {
