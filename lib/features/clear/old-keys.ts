@@ -8,6 +8,7 @@ import type { Blueprint, Scope } from '../../core/lifetime/records'
 import { awaitsResult } from '../../core/lifetime/state'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
+import { currentReader } from '../../core/vue/readers'
 import { blankLeft, holdsOn } from './leftovers'
 import { blankOldViews } from './old-views'
 import type { StrayedKeys } from './strayed-keys'
@@ -64,7 +65,11 @@ export class OldKeys {
 
   /** Whether a caller may compute the key from a cleared scope. Only followers can be asked. */
   mayBeUsersKey(scope: Scope): boolean {
-    return holdsOn(scope).some((it) => (it.root ? this.usersKeys.has(it) : !it.isFixed))
+    return holdsOn(scope).some((it) => this.mayFollowUser(it))
+  }
+
+  private mayFollowUser(hold: KeyHold): boolean {
+    return hold.root ? this.usersKeys.has(hold) : !hold.isFixed
   }
 
   /**
@@ -85,10 +90,14 @@ export class OldKeys {
 
   /** Whether its callers may all have left its key by the end of this flush. */
   mayBeLeft(scope: AnyScope): boolean {
-    return this.isBeingLeft(scope) || (this.has(scope) && holdsOn(scope).some((it) => it.isWatcher))
+    if (this.isBeingLeft(scope)) return true
+    // If the key stays after all, a reader is woken again. A callback would keep the old values.
+    if (!this.has(scope) || !currentReader()) return false
+    const holds = holdsOn(scope)
+    return holds.some((it) => it.isWatcher) && holds.every((it) => this.mayFollowUser(it))
   }
 
-  private isBeingLeft(scope: AnyScope): scope is Scope {
+  private isBeingLeft(scope: AnyScope): boolean {
     if (!this.has(scope)) return false
     // A follower that has moved may still show an async scope's result, or count as awaiting it.
     const isLeftBy = (hold: KeyHold): boolean =>
@@ -98,7 +107,8 @@ export class OldKeys {
 
   /** Whether all callers have left its key. */
   isAbandoned(scope: AnyScope): boolean {
-    return this.isBeingLeft(scope) && holdsOn(scope).every((it) => this.isObsolete(it))
+    if (!this.has(scope) || !this.isBeingLeft(scope)) return false
+    return holdsOn(scope).every((it) => this.isObsolete(it))
   }
 
   /** Whether it may be the key that a caller has taken in place of a cleared one. */

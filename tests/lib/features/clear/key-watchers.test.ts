@@ -113,3 +113,27 @@ describe.each(Object.entries(watchers))('%s', (_, follow) => {
     })
   })
 })
+
+it.each(['the setup', 'a watcher'])(
+  'a callback copies new values from a key that %s holds',
+  async (holder) => {
+    const user = defineShared(() => ref('Guest'), { labels, destroy: false })()
+    user.value = 'Ada'
+    const useSignature = defineKeyed(() => ref(user.value), { labels })
+    function setup() {
+      const [view, draft] = [shallowRef(), ref()]
+      if (holder === 'the setup') useSignature('mail')
+      watch(
+        () => 'mail',
+        (key) => (view.value = useSignature(key)),
+        { immediate: true },
+      )
+      watch(user, () => (draft.value = view.value.value), { immediate: true })
+      return () => draft.value
+    }
+    const { text } = mountApp({ setup })
+    expect(text()).toBe('Ada')
+    await clearLabel('session')
+    expect(text()).toBe('Guest')
+  },
+)
