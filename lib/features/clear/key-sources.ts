@@ -17,7 +17,7 @@ const componentsOf = ({ consumers }: Scope): Instance[] =>
 
 /** Whether it is a key that only components use, so that its values can only flow down from them. */
 const isLocal = (scope: Scope): boolean =>
-  isKey(scope) && !scope.mayBeKept && componentsOf(scope).length === scope.consumers.size
+  isKey(scope) && !scope.isLent && componentsOf(scope).length === scope.consumers.size
 
 export class KeySources {
   /** For each cleared handle: the scopes that are pending, or have settled since the last flush. */

@@ -5,6 +5,7 @@ import { createPinia, defineStore } from 'pinia'
 import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
 import { sleep } from '../../../support/env'
 import { mountApp, using } from '../../../support/mount'
+import { mountRoutes } from '../../../support/router'
 
 const labels = ['session']
 const LATENCY = 100
@@ -74,3 +75,16 @@ it.each(Object.entries(sources))(
     expect(run.mock.calls).toEqual([['Guest']])
   },
 )
+
+it('a key waits for the key that a guard has taken', async () => {
+  let user = 'Ada'
+  let account
+  const useAccount = defineKeyed(async () => (await sleep(LATENCY), ref(user)), { labels })
+  const run = vi.fn((name) => ref(name))
+  const useOrders = defineKeyed(run, { labels })
+  const { router } = mountRoutes({ '/orders': using(() => useOrders(account)) })
+  router.beforeEach(async () => void (account = await useAccount('me')))
+  await Promise.all([router.push('/orders'), answer()])
+  await Promise.all([clearLabel('session', () => (user = 'Guest')), answer()])
+  expect(run.mock.calls).toEqual([['Ada'], ['Guest']])
+})
