@@ -4,7 +4,7 @@ import { effect } from 'vue'
 import type { KeyHold } from '../../core/handle/extension'
 import type { AnyScope } from '../../core/lifetime/both-entries'
 import { dispose } from '../../core/lifetime/dispose'
-import type { Blueprint, Scope } from '../../core/lifetime/records'
+import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
 import { awaitsResult } from '../../core/lifetime/state'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
@@ -16,7 +16,8 @@ import type { StrayedKeys } from './strayed-keys'
 export class OldKeys {
   /** For each cleared scope of a key: the calls that held it when its run ended. */
   private readonly holds = new Map<Scope, Set<KeyHold>>()
-  private readonly handles = new Set<Blueprint>()
+  /** For each handle: the components and runs behind those calls. */
+  private readonly holders = new Map<Blueprint, Set<Holder | undefined>>()
   /** The calls whose key is computed from a cleared scope. */
   private readonly usersKeys = new Set<KeyHold>()
 
@@ -43,7 +44,9 @@ export class OldKeys {
     const holds = [...(this.holds.get(scope) ?? []), ...holdsOn(scope)]
     if (!holds.length) return
     this.holds.set(scope, new Set(holds))
-    this.handles.add(scope.blueprint)
+    const holders = this.holders.get(scope.blueprint) ?? new Set()
+    for (const holder of scope.consumers.values()) holders.add(holder)
+    this.holders.set(scope.blueprint, holders)
     for (const hold of holds) this.strayed.watch(hold)
   }
 
@@ -113,7 +116,7 @@ export class OldKeys {
 
   /** Whether it may be the key that a caller has taken in place of a cleared one. */
   isNext({ blueprint, consumers }: Scope): boolean {
-    return this.handles.has(blueprint) && consumers.size > 0
+    return [...consumers.values()].some((holder) => this.holders.get(blueprint)?.has(holder))
   }
 
   /** When the logout is over: ends the abandoned scopes. */

@@ -129,6 +129,16 @@ it('a logout rejects if the next key fails, though nobody awaits it', async () =
   expect(text()).toBe('Error: 401')
 })
 
+it("a logout does not answer for the login form's own key of that handle", async () => {
+  const { server, useOrders, useUser, logOut } = shop({ isAsync: true })
+  const Orders = listing(() => useOrders('Ada'))
+  const Login = using(() => useOrders('captcha').catch(() => {}))
+  const user = useUser()
+  await mountAda({ render: () => h(user.value === 'Ada' ? Orders : Login) })
+  server.refuses = 'captcha'
+  await expect(logOut()).resolves.toBeUndefined()
+})
+
 /** Each way to call the handle with a key that changes. Each gives a function that gives the view. */
 const callers = {
   'a getter': (use, key) =>
