@@ -27,7 +27,7 @@ import { ClearedScope, type Origin } from './cleared-scope'
 import { refuseLateResults } from './late-results'
 import { KeySources } from './key-sources'
 import { blankLeft, blankLeftovers } from './leftovers'
-import { OldKeys } from './old-keys'
+import { isKeptForModule, OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
 import { isRefusedKey } from './refused-keys'
@@ -184,7 +184,8 @@ export class Clearing implements Progress {
 
   startForUse(cleared: Cleared): void {
     const { scope } = cleared
-    if (!this.oldKeys.isAbandoned(scope) && !isRefusedKey(scope)) this.start(cleared)
+    const isUnwanted = this.oldKeys.isAbandoned(scope) && !isKeptForModule(scope)
+    if (!isUnwanted && !isRefusedKey(scope)) this.start(cleared)
   }
 
   /** The scopes that its new run may read: those that its old run held, and those passed on. */

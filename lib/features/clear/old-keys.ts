@@ -2,7 +2,7 @@
 // load her orders again. So a key starts over only if a caller still wants it afterwards.
 import { effect } from 'vue'
 import type { KeyHold } from '../../core/handle/extension'
-import type { AnyScope } from '../../core/lifetime/both-entries'
+import { isLite, type AnyScope } from '../../core/lifetime/both-entries'
 import { dispose } from '../../core/lifetime/dispose'
 import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
 import { awaitsResult } from '../../core/lifetime/state'
@@ -11,7 +11,15 @@ import { detachedScope } from '../../core/vue/effect-scope'
 import { currentReader } from '../../core/vue/readers'
 import { blankLeft, holdsOn } from './leftovers'
 import { blankOldViews } from './old-views'
+import { staysUnheld } from './places'
 import type { StrayedKeys } from './strayed-keys'
+
+/** Whether a module may count on its view. One that `maxUnused` keeps may end at any time. */
+export function isKeptForModule(scope: AnyScope): boolean {
+  if (isLite(scope) || !scope.mayBeKept) return false
+  const { maxUnused } = scope.blueprint.options as { maxUnused?: number }
+  return staysUnheld(scope) && maxUnused === undefined
+}
 
 export class OldKeys {
   /** For each cleared scope of a key: the calls that held it when its run ended. */
@@ -127,7 +135,7 @@ export class OldKeys {
     for (const hold of this.usersKeys) hold.followWhileAway?.(undefined)
     this.calls().forEach(blankLeft)
     // Even a kept one, which late code of the old page could start again.
-    for (const scope of abandoned) {
+    for (const scope of abandoned.filter((it) => !isKeptForModule(it))) {
       blankOldViews(scope)
       dispose(scope, 'reset', label)
     }

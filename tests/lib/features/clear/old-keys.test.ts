@@ -233,6 +233,16 @@ describe.each(Object.entries(callers))('the key of %s', (_, call) => {
     expect(runs).toEqual([how === 'fails' ? 'nobody' : 'Guest'])
   })
 
+  it('stays kept for a module that has its view', async () => {
+    const { useOrders, useUser, logOut } = shop({ destroy: false })
+    const { list } = useOrders('shop')
+    const key = () => ((user) => () => (user.value === 'Ada' ? 'shop' : 'other'))(useUser())
+    mountApp(pageOf(useOrders, key))
+    list.value = 'typed by Ada'
+    await logOut()
+    expect(list.value).toBe("shop's orders")
+  })
+
   it('does not run again when the old page renders in meanwhile', async () => {
     const { runs, useOrders, useUser, logOut } = shop()
     const spinner = reactive({ turns: 0 })
