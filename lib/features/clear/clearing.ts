@@ -16,9 +16,8 @@ import { dependentsFirst } from '../../core/lifetime/order'
 import type { RegistryState, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { isWaiting } from '../../core/lifetime/state'
-import { isScopeHidden } from '../../core/lifetime/visibility'
 import { isInReset } from '../../core/view/history'
-import { untracked } from '../../core/vue/batch'
+import { detachedScope } from '../../core/vue/effect-scope'
 import { noteLogout } from '../../core/warnings/index'
 import type { HookedLitePage } from '../../lite/integration'
 import type { Cleared } from './cleared'
@@ -26,7 +25,7 @@ import { ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
 import { refuseLateResults } from './late-results'
 import { KeySources } from './key-sources'
-import { blankLeft, blankLeftovers } from './leftovers'
+import { blankLeftovers } from './leftovers'
 import { isKeptForModule, OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
@@ -39,7 +38,8 @@ export class Clearing implements Progress {
   /** What the new runs have thrown. */
   readonly errors = new Set<unknown>()
   isMeanwhile = true
-  private isFinished = false
+  /** For watchers that end with the logout. */
+  readonly effects = detachedScope()
   /** For each stopped scope: the scopes that its old run held. They stay for the new run. */
   private readonly dependencies = new Map<AnyScope, AnyScope[]>()
   /** The scopes that a new run might read without calling their handles. */
@@ -153,15 +153,6 @@ export class Clearing implements Progress {
     }
   }
 
-  /** Bob may log in while new runs are pending, and then open a page that still shows Ada. */
-  blankCachedPages(): void {
-    if (this.isMeanwhile || this.isFinished) return
-    const isCached = (scope: AnyScope | undefined): boolean =>
-      !!scope && !isLite(scope) && untracked(() => isScopeHidden(scope))
-    for (const hold of this.oldKeys.calls()) if (isCached(hold.scope)) blankLeft(hold)
-    for (const it of this.cleared.values()) if (isCached(it.scope)) this.oldValues.blank(it)
-  }
-
   start(cleared: Cleared): void {
     // What fails in `meanwhile` gets another try afterwards.
     collectError(this.isMeanwhile ? new Set() : this.errors, () => cleared.start())
@@ -222,7 +213,7 @@ export class Clearing implements Progress {
 
   /** Lets go of what the old runs held, and takes the old values out of every view. */
   finish(): void {
-    this.isFinished = true
+    this.effects.stop()
     this.blankBystanders()
     batch(() => {
       collectError(this.errors, () => this.oldKeys.settle(this.label))

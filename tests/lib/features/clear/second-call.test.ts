@@ -20,6 +20,7 @@ const loaders = {
 async function beginLogout(loader, { leaves }) {
   const user = defineShared(() => ref('Guest'), { labels, destroy: false })()
   user.value = 'Ada'
+  const rendered: unknown[] = []
   const slowAnswer = deferred()
   async function load(name) {
     if (name === 'Guest') await slowAnswer.promise
@@ -28,14 +29,14 @@ async function beginLogout(loader, { leaves }) {
   function setup() {
     const orders = shallowRef()
     loader(load, user, async (view) => (orders.value = await view))
-    return () => h('p', orders.value?.value)
+    return () => h('p', (rendered.push(orders.value?.value), orders.value?.value))
   }
   const app = mountRoutes({ '/orders': { setup } }, cachingView)
   await app.visit('/orders')
   expect(app.text()).toBe("Ada's orders")
   const logout = clearLabel('session', () => leaves && app.visit('/login'))
   await sleep(20)
-  return { ...app, finish: () => (slowAnswer.resolve(), logout) }
+  return { ...app, rendered, finish: () => (slowAnswer.resolve(), logout) }
 }
 
 it.each(Object.entries(loaders))("Bob never sees Ada's cached page: %s", async (_, loader) => {
@@ -56,5 +57,18 @@ it.each(Object.entries(loaders))(
     expect(text()).toBe("Ada's orders")
     await finish()
     expect(text()).toBe("Guest's orders")
+  },
+)
+
+it.each(Object.entries(loaders))(
+  'a page that stays cached renders no blank: %s',
+  async (_, loader) => {
+    const { rendered, finish } = await beginLogout(loader, { leaves: true })
+    rendered.length = 0
+    await clearLabel('session')
+    await sleep()
+    await finish()
+    expect(rendered.at(-1)).toBe("Guest's orders")
+    expect(rendered).not.toContain(undefined)
   },
 )
