@@ -21,8 +21,6 @@ export function asOneChange(task: () => void): void {
   }
 }
 
-export const isInReset = (): boolean => !!earlier
-
 export function rememberPlace(cell: Place): void {
   const { owner, source, origin } = cell
   if (earlier && !earlier.has(cell)) earlier.set(cell, { owner, source, origin })

@@ -45,6 +45,19 @@ export function readBy(reader: Reader): (ref: Ref) => boolean {
   return (ref) => deps.has(depOf(ref))
 }
 
+/** Whether the reader has read the ref, directly or through computeds. */
+export function dependsOn(reader: Reader, ref: Ref): boolean {
+  const readers = new Set([reader])
+  for (const next of readers) {
+    for (let link = (next as { deps?: Link }).deps; link; link = link.nextDep) {
+      if (link.dep === depOf(ref)) return true
+      // In Vue 3.6 a computed is its own dependency.
+      readers.add((link.dep as { computed?: Reader }).computed ?? link.dep)
+    }
+  }
+  return false
+}
+
 /** Whether the reader hears of changes: an effect does, and so does a computed that an effect reads. */
 export const isWatched = (reader: Reader): boolean => !('dep' in reader) || !!depOf(reader).subs
 

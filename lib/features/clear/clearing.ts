@@ -16,7 +16,6 @@ import { dependentsFirst } from '../../core/lifetime/order'
 import type { RegistryState, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { isWaiting } from '../../core/lifetime/state'
-import { isInReset } from '../../core/view/history'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { noteLogout } from '../../core/warnings/index'
 import type { HookedLitePage } from '../../lite/integration'
@@ -30,7 +29,6 @@ import { isKeptForModule, OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
 import { isRefusedKey } from './refused-keys'
-import { StrayedKeys } from './strayed-keys'
 
 /** One call of `clearLabel`: the scopes that it has stopped, and what their runs had used. */
 export class Clearing implements Progress {
@@ -59,9 +57,7 @@ export class Clearing implements Progress {
     readonly label: string,
     private readonly origin: Origin,
   ) {
-    const failedBefore = new Set(scopesOf(registry).filter((it) => it.run.failure))
-    const strayed = new StrayedKeys(() => isInReset() || this.oldValues.isWaking)
-    this.oldKeys = new OldKeys(failedBefore, strayed)
+    this.oldKeys = new OldKeys(new Set(scopesOf(registry).filter((it) => it.run.failure)))
     this.keySources = new KeySources(this.oldKeys)
     const beforeRun = (standIn: object): void => this.oldValues.beforeRun(standIn)
     const page: HookedLitePage = litePage()

@@ -12,7 +12,7 @@ import { currentReader } from '../../core/vue/readers'
 import { blankLeft, holdsOn } from './leftovers'
 import { blankOldViews } from './old-views'
 import { staysUnheld } from './places'
-import type { StrayedKeys } from './strayed-keys'
+import { hasStrayed } from './strayed-keys'
 
 /** Whether a module may count on its view. One that `maxUnused` keeps may end at any time. */
 export function isKeptForModule(scope: AnyScope): boolean {
@@ -28,12 +28,10 @@ export class OldKeys {
   private readonly holders = new Map<Blueprint, Set<Holder | undefined>>()
   /** The calls whose key is computed from a cleared scope. */
   private readonly usersKeys = new Set<KeyHold>()
+  private readonly strayed = new Set<KeyHold>()
 
   /** `failedBefore` has the scopes whose last run had failed when the logout began. */
-  constructor(
-    private readonly failedBefore: Set<Scope>,
-    private readonly strayed: StrayedKeys,
-  ) {}
+  constructor(private readonly failedBefore: Set<Scope>) {}
 
   get isEmpty(): boolean {
     return !this.holds.size
@@ -55,16 +53,16 @@ export class OldKeys {
     const holders = this.holders.get(scope.blueprint) ?? new Set()
     for (const holder of scope.consumers.values()) holders.add(holder)
     this.holders.set(scope.blueprint, holders)
-    for (const hold of holds) this.strayed.watch(hold)
   }
 
   /** `wakeReaders` wakes whatever has read a cleared scope. This notes the keys that hear it. */
   findUsersKeys(wakeReaders: () => void): void {
-    this.strayed.stopWatching()
     const probes = detachedScope()
     for (const hold of [...this.holds.keys()].flatMap(holdsOn)) {
+      if (!hold.root) continue
       const scheduler = (): unknown => this.usersKeys.add(hold)
-      if (hold.root) probes.run(() => effect(() => hold.hasMovedOn(), { scheduler }))
+      const probe = probes.run(() => effect(() => hold.hasMovedOn(), { scheduler }))!
+      if (hasStrayed(hold, probe.effect)) this.strayed.add(hold)
     }
     wakeReaders()
     probes.stop()

@@ -39,8 +39,7 @@ export class OldValues {
   private readonly blanked = new Set<Cleared>()
   /** The stand-ins of the runs that have started since the logout began. */
   private readonly newRuns = new WeakSet<object>()
-  /** Whether `guard` is waking readers. */
-  isWaking = false
+  private isWaking = false
   /** How often the readers of a scope that waits for an async result have been woken. */
   private wakes = 0
 

@@ -287,6 +287,18 @@ describe('a cached page', () => {
     expect(await logOutAndComeBack(setup, app)).toEqual(["Bob's orders", []])
   })
 
+  it('renders no blank view if the app has unset the user first', async () => {
+    const app = shop()
+    const setup = () =>
+      (
+        (view) => () =>
+          view.list.value.trim()
+      )(app.useOrders(app.useUser()))
+    const logOut = (leave) =>
+      app.logOut(() => leave().then(() => (app.useUser.peek().value = undefined)))
+    expect(await logOutAndComeBack(setup, { ...app, logOut })).toEqual(["Bob's orders", []])
+  })
+
   it('leaves a second key that comes from the first', async () => {
     const app = shop()
     const useAccount = defineKeyed((user) => ({ id: ref(user) }), { labels })
@@ -326,7 +338,8 @@ describe.each([false, true])('a cached page, if meanwhile starts the session: %s
     const user = useUser()
     function setup() {
       const route = useRoute()
-      const { list } = useOrders(() => keyOf(user.value, route))
+      const id = computed(() => route.params.id)
+      const { list } = useOrders(() => keyOf(user.value, id))
       return () => h('p', list.value)
     }
     const pages = { '/documents/:id': { setup }, '/help/:id': using(() => starts && useUser()) }
@@ -342,7 +355,7 @@ describe.each([false, true])('a cached page, if meanwhile starts the session: %s
   }
 
   it.each([false, true])('loads no key of another route (left before: %s)', async (before) => {
-    const keyOf = (user, route) => `${user}/${route.params.id}`
+    const keyOf = (user, id) => `${user}/${id.value}`
     expect(await logOutOfDocument(keyOf, before)).toEqual({
       runs: ['Bob/7'],
       hidden: '',
