@@ -158,7 +158,7 @@ function withoutAskersCache(start: () => void): void {
   else start()
 }
 
-function isComputedReading(): boolean {
+export function isComputedReading(): boolean {
   const reader = currentReader()
   return !!reader && isComputed(reader as Ref)
 }

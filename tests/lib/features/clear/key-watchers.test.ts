@@ -55,15 +55,6 @@ async function openPage(follow, { hasAsyncSession = false, ...options } = {}) {
   return { runs, awaited, errors, text, useOrders, logOut }
 }
 
-it('a watcher that awaits its key again in meanwhile gets the next result', async () => {
-  const path = ref('/')
-  const { awaited, logOut } = await openPage((_, load) =>
-    watchEffect(() => (path.value, load('mine'))),
-  )
-  await logOut(() => (path.value = '/login'))
-  expect([...new Set(awaited)]).toEqual(["Guest's orders"])
-})
-
 it('meanwhile can await the view of a key that a watcher has asked for again', async () => {
   const isBusy = ref(false)
   const { useOrders, logOut } = await openPage((_, load) =>
@@ -94,6 +85,13 @@ const watchers = {
 }
 
 describe.each(Object.entries(watchers))('%s', (_, follow) => {
+  it('gets the next result if it awaits its key again in meanwhile', async () => {
+    const path = ref('/')
+    const { awaited, logOut } = await openPage((_, load) => follow(path, () => load('mine')))
+    await logOut(() => (path.value = '/login'))
+    expect([...new Set(awaited)]).toEqual(["Guest's orders"])
+  })
+
   describe.each([{}, { maxUnused: 5 }])('with %j', (kept) => {
     it("does not start Ada's key for the page that still shows it", async () => {
       const { runs, errors, useOrders, logOut } = await openPage(follow, kept)
