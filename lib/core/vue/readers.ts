@@ -38,7 +38,14 @@ export function onReadersChange(probe: Ref, callback: () => void): void {
   })
 }
 
-/** A test for whether the reader's latest evaluation read a ref. */
+/** Whether the reader's latest evaluation read the ref. Vue 3.5.0 leaves past readers in `subs`. */
+export function hasRead(reader: Reader, ref: Ref): boolean {
+  let link = (reader as { deps?: Link }).deps
+  while (link && link.dep !== depOf(ref)) link = link.nextDep
+  return !!link
+}
+
+/** `hasRead`, for many refs. */
 export function readBy(reader: Reader): (ref: Ref) => boolean {
   const deps = new Set<object>()
   for (let link = (reader as { deps?: Link }).deps; link; link = link.nextDep) deps.add(link.dep)

@@ -10,6 +10,7 @@ import { isHidden, whenShown } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope, onStop } from '../../core/vue/effect-scope'
 import {
+  hasRead,
   isRenderOf,
   isWatched,
   isWatcherOf,
@@ -108,10 +109,7 @@ class Reading {
 
   /** Whether the reader lives on, and its latest evaluation has not asked for the scope's key. */
   private hasLeft(scope: Scope): boolean {
-    const { reader, consumer } = this
-    const probe = this.lastProbes.get(scope)!
-    // `readBy` takes time for each row of a list.
-    return consumer.active && !(isWatched(reader) ? isWatched(probe) : readBy(reader)(probe))
+    return this.consumer.active && !hasRead(this.reader, this.lastProbes.get(scope)!)
   }
 
   private release(hold: Hold): void {
