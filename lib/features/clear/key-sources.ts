@@ -61,14 +61,16 @@ export class KeySources {
 
   /** An async source of the key, whose outcome the page has yet to see. */
   loadingFor(scope: AnyScope): Scope | undefined {
-    if (!this.canWait(scope)) return
+    if (this.canWait(scope)) return this.loadingAbove(scope) ?? this.loadingElsewhere(scope)
+  }
+
+  private loadingElsewhere(scope: Scope): Scope | undefined {
     const mayReach = isLocal(scope) ? (source: Scope) => !isLocal(source) : () => true
     for (const [blueprint, sources] of this.loading) {
       // The last to start is likely to be the last to settle.
       const source = blueprint !== scope.blueprint && sources.filter(mayReach).at(-1)
       if (source) return source
     }
-    return this.loadingAbove(scope)
   }
 
   /** A key may come from another key of its own handle, such as '/me', but not from a sibling row. */
