@@ -41,15 +41,11 @@ async function openPage(follow, { hasAsyncSession = false, ...options } = {}) {
   /** Gives the text on screen when `clearLabel` resolves. */
   async function logOut(meanwhile = () => {}) {
     runs.length = awaited.length = 0
-    const logout = clearLabel(
-      'session',
-      () => (
-        (user = 'Guest'),
-        sleep()
-          .then(meanwhile)
-          .then(() => sleep(10))
-      ),
-    )
+    const logout = clearLabel('session', async () => {
+      user = 'Guest'
+      await sleep().then(meanwhile)
+      await sleep(10)
+    })
     return (await Promise.all([logout.then(text), answerAll()]))[0]
   }
   return { runs, awaited, errors, text, useOrders, logOut }

@@ -277,23 +277,20 @@ describe('a cached page', () => {
     return [text(), errors]
   }
 
+  const throwingOnBlank = (app) => () => {
+    const view = app.useOrders(app.useUser())
+    return () => view.list.value.trim()
+  }
+
   it('renders no blank view', async () => {
     const app = shop()
-    const setup = () =>
-      (
-        (view) => () =>
-          view.list.value.trim()
-      )(app.useOrders(app.useUser()))
+    const setup = throwingOnBlank(app)
     expect(await logOutAndComeBack(setup, app)).toEqual(["Bob's orders", []])
   })
 
   it('renders no blank view if the app has unset the user first', async () => {
     const app = shop()
-    const setup = () =>
-      (
-        (view) => () =>
-          view.list.value.trim()
-      )(app.useOrders(app.useUser()))
+    const setup = throwingOnBlank(app)
     const logOut = (leave) =>
       app.logOut(() => leave().then(() => (app.useUser.peek().value = undefined)))
     expect(await logOutAndComeBack(setup, { ...app, logOut })).toEqual(["Bob's orders", []])
