@@ -31,6 +31,8 @@ interface Live {
   holders: Set<object>
   dependencies: Live[]
   claimed: boolean
+  /** Code that is no consumer has asked for it, and may have kept the view. */
+  lent?: boolean
   due?: number
   /** Its last run threw, and its holders wait for another try. */
   failed?: boolean
@@ -66,6 +68,7 @@ class Model {
       this.scopes.set(this.id(index, key), scope)
     } else if ((scope.failed || scope.cleared) && !this.retry(scope)) return
     if (holder) Object.assign(scope, { claimed: true, due: undefined }).holders.add(holder)
+    else scope.lent = true
     return scope
   }
 
@@ -117,9 +120,8 @@ class Model {
     const next = () => scopes.find((it) => it.cleared && this.exists(it) && this.isNeeded(it))
     for (let scope = next(); scope; scope = next()) this.retry(scope)
     for (const scope of scopes) {
-      if (scope.cleared && this.exists(scope) && !scope.holders.size && !this.staysUnheld(scope)) {
-        this.dispose(scope)
-      }
+      const stays = this.staysUnheld(scope) && (scope.lent || !this.specs[scope.index].keyed)
+      if (scope.cleared && this.exists(scope) && !scope.holders.size && !stays) this.dispose(scope)
     }
   }
 

@@ -25,7 +25,7 @@ import { ClearedScope, type Origin } from './cleared-scope'
 import { refuseLateResults } from './late-results'
 import { KeySources } from './key-sources'
 import { blankLeftovers } from './leftovers'
-import { isKeptForModule, OldKeys } from './old-keys'
+import { OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
 import { isRefusedKey } from './refused-keys'
@@ -171,8 +171,7 @@ export class Clearing implements Progress {
 
   startForUse(cleared: Cleared): void {
     const { scope } = cleared
-    const isUnwanted = this.oldKeys.isAbandoned(scope) && !isKeptForModule(scope)
-    if (!isUnwanted && !isRefusedKey(scope)) this.start(cleared)
+    if (!this.oldKeys.isUnwanted(scope) && !isRefusedKey(scope)) this.start(cleared)
   }
 
   /** The scopes that its new run may read: those that its old run held, and those passed on. */

@@ -9,17 +9,20 @@ import { awaitsResult } from '../../core/lifetime/state'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { currentReader } from '../../core/vue/readers'
-import { blankLeft, holdsOn } from './leftovers'
+import { blankLeft, holdsOn, isKey } from './leftovers'
 import { blankOldViews } from './old-views'
 import { staysUnheld } from './places'
 import { hasStrayed } from './strayed-keys'
 
 /** Whether a module may count on its view. One that `maxUnused` keeps may end at any time. */
-export function isKeptForModule(scope: AnyScope): boolean {
-  if (isLite(scope) || !scope.mayBeKept) return false
+function isKeptForModule(scope: Scope): boolean {
   const { maxUnused } = scope.blueprint.options as { maxUnused?: number }
-  return staysUnheld(scope) && maxUnused === undefined
+  return !!scope.mayBeKept && staysUnheld(scope) && maxUnused === undefined
 }
+
+/** Whether it outlives a logout without a consumer. An unused key may be the old user's. */
+export const outlivesLogout = (scope: Scope): boolean =>
+  isKey(scope) ? isKeptForModule(scope) : staysUnheld(scope)
 
 export class OldKeys {
   /** For each cleared scope of a key: the calls that held it when its run ended. */
@@ -118,6 +121,13 @@ export class OldKeys {
   isAbandoned(scope: AnyScope): boolean {
     if (!this.has(scope) || !this.isBeingLeft(scope)) return false
     return holdsOn(scope).every((it) => this.isObsolete(it))
+  }
+
+  /** Whether it is a key that ends with the logout, so that a use of its view must not start it. */
+  isUnwanted(scope: AnyScope): boolean {
+    if (isLite(scope) || !isKey(scope) || isKeptForModule(scope)) return false
+    // A guard is no consumer, and may have given its view to the page.
+    return (!scope.consumers.size && !scope.isLent) || this.isAbandoned(scope)
   }
 
   /** Whether it may be the key that a caller has taken in place of a cleared one. */
