@@ -102,7 +102,7 @@ export class Spies {
     const double = isFrozen
       ? this.copyWith(member, replacements)
       : new Proxy(spy ?? member, {
-          ...this.forwardTo(member, replacements, spy),
+          ...this.forwardTo(member, replacements, spy as Source | undefined),
           ...(spy && this.callsTo(member as unknown as Callable, path, holder)),
         })
     this.originals.set(double, toRaw(member))
@@ -127,9 +127,11 @@ export class Spies {
   private forwardTo(
     member: Source,
     replacements: Replacements,
-    spy?: object,
+    spy?: Source,
   ): ProxyHandler<object> {
-    const ownerOf = (key: PropertyKey): Source => (spy && key in spy ? (spy as Source) : member)
+    // A spy that is a proxy, as those of `node:test` are, answers for keys that are not `in` it.
+    const ownerOf = (key: PropertyKey): Source =>
+      spy && (key in spy || (!(key in member) && spy[key] !== undefined)) ? spy : member
     const methods: PropertyKey[] = methodsOf(toRaw(member))
     return {
       get: (_, key) => {

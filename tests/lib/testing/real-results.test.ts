@@ -11,6 +11,9 @@ import { createMemoryHistory, createRouter } from 'vue-router'
 import * as env from '../../support/env'
 import { consume } from '../../support/mount'
 
+// In production mode Vite refuses Node's modules to a test with a DOM.
+const { mock } = process.getBuiltinModule('node:test')
+
 let registry
 const test = (options) => (registry = createTestRegistry(options))
 afterEach(() => registry.dispose())
@@ -31,6 +34,42 @@ describe.each([
     expect(api.post).toHaveBeenCalledExactlyOnceWith('/pay')
     expect(api).toHaveBeenCalledExactlyOnceWith('/cart')
     expect([adapter.mock.calls.length, api.defaults.baseURL]).toEqual([sent, '/api'])
+  })
+
+  describe.each([false, true])("with node:test's spies and stubActions %s", (stubActions) => {
+    it.each([
+      ['a member', (add) => ({ add }), (view) => view.add],
+      ['the result', (add) => add, (view) => view],
+      ['a nested member', (add) => ({ cart: { add } }), (view) => view.cart.add],
+      ['a reactive result', (add) => reactive({ add }), (view) => view.add],
+      ['a frozen result', (add) => Object.freeze({ add }), (view) => view.add],
+      ["a function's member", (add) => Object.assign(() => {}, { add }), (view) => view.add],
+      ['a spy already', (add) => ({ add: mock.fn(add) }), (view) => view.add],
+    ])('a function that is %s has its calls, through a reset', (_, expose, find) => {
+      test({ createSpy: (action) => mock.fn(action), stubActions })
+      const use = define(() => expose((item: string) => item))
+      const add = find(use())
+      expect(add('tea')).toBe(stubActions ? undefined : 'tea')
+      use.reset()
+      add.mock.mockImplementation(() => 'mocked')
+      expect(add('cake')).toBe('mocked')
+      expect(add.mock.calls.map((call) => call.arguments)).toEqual([['tea'], ['cake']])
+    })
+  })
+
+  it("gives a spy that is a proxy its own settings, and leaves the function's to it", () => {
+    const settings = { delay: 0 }
+    const createSpy = (action) =>
+      new Proxy(action, {
+        get: (_, key) => (key === 'delay' ? settings.delay : action[key]),
+        set: (_, key, value) => Reflect.set(key === 'delay' ? settings : action, key, value),
+      })
+    const real = Object.assign(() => {}, { retries: 1 })
+    test({ createSpy })
+    const { save } = define(() => ({ save: real }))()
+    Object.assign(save, { delay: 5, retries: save.retries + 1, timeout: 3 })
+    expect(settings).toEqual({ delay: 5 })
+    expect({ ...real }).toEqual({ retries: 2, timeout: 3 })
   })
 
   it('stubs what an awaited useFetch gives', async () => {
