@@ -16,11 +16,11 @@ beforeAll(() => {
 })
 afterAll(() => void process.off('unhandledRejection', caught))
 
-// It runs beside the other simulation, in the same time.
+// It runs beside the other simulation, and a history of tabs takes twice as long.
 it('tabs keep the promises', () =>
   search(
     'tabbed',
-    1,
+    0.5,
     fc.asyncProperty(plans, tabHistories, fc.scheduler(), async (plan, history, scheduler) => {
       world = new World(scheduler)
       await new Driver(world, plan).play(history)
