@@ -3,6 +3,7 @@
 import { clearLabel, isClearing } from '../features/clear/index'
 import type { Wipe } from '../core/handle/extension'
 import { inFrame, newFrame } from '../core/lifetime/frames'
+import type { LogoutStep } from '../core/lifetime/logouts'
 import type { RegistryState } from '../core/lifetime/records'
 import { ownerOf, type Erasing } from './erasing'
 import type { Generations } from './generations'
@@ -59,14 +60,25 @@ export class Logouts {
     }
   }
 
-  onWipe(wipe: Wipe): void {
-    const label = 'label' in wipe ? wipe.label : undefined
-    if ('label' in wipe && wipe.isWaiting && !this.logoutOf(wipe.label)) {
-      this.underWay.set(wipe.label, { role: 'leader', phase: 'meanwhile' })
+  onLogout(step: LogoutStep, label: string): void {
+    const logout = this.logoutOf(label)
+    switch (step.type) {
+      case 'begin':
+        if (!logout) this.underWay.set(label, { role: 'leader', phase: 'meanwhile' })
+        return this.onWipe({ label, isWaiting: true })
+      case 'restart':
+        if (logout) logout.phase = 'starting over'
+        return this.onWipe({ label })
+      case 'end':
+        this.underWay.delete(label)
+        // Another tab may have logged out again since.
+        return this.check()
     }
-    const logout = label === undefined ? undefined : this.logoutOf(label)
-    const at = logout?.role === 'follower' ? this.generations.ofLabel(label!).at : this.cascadeAt
-    if (logout && 'label' in wipe && !wipe.isWaiting) logout.phase = 'starting over'
+  }
+
+  onWipe(wipe: Wipe): void {
+    const isFollowed = 'label' in wipe && this.logoutOf(wipe.label)?.role === 'follower'
+    const at = isFollowed ? this.generations.ofLabel(wipe.label).at : this.cascadeAt
     if (at !== undefined) return this.erasing.eraseBehind(wipe, at)
     this.beginGeneration(wipe)
     this.erasing.erase(wipe)
@@ -126,12 +138,6 @@ export class Logouts {
         resolve()
       }
     })
-  }
-
-  /** `clearLabel` has started over. Another tab may have logged out again since. */
-  afterClear(label: string): void {
-    this.underWay.delete(label)
-    this.check()
   }
 
   /** The `clearLabel` of release 0.3 does not say when it is over, so this asks. */

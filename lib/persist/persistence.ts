@@ -9,6 +9,7 @@ import { nextId } from '../core/lifetime/context'
 import { fail, message } from '../core/lifetime/errors'
 import { dependentsOf } from '../core/lifetime/graph'
 import { isInHotCascade } from '../core/lifetime/hot-cascade'
+import type { Logout, LogoutStep } from '../core/lifetime/logouts'
 import { reportToApp } from '../core/lifetime/notify'
 import { dependentsFirst } from '../core/lifetime/order'
 import { updatePause } from '../core/lifetime/pause'
@@ -20,7 +21,7 @@ import { RESET_ALL_KEY, resetKey, type ResetRecord } from './format'
 import { Generations } from './generations'
 import type { StoringRun } from './integration'
 import { Logouts } from './logouts'
-import { membersForOlderCopy } from './older-copy'
+import { hearOlderLogouts, membersForOlderCopy } from './older-copy'
 import type { Services } from './services'
 import { Storages, type WebStorages } from './storages'
 import type { Listener, Message } from './tabs'
@@ -48,6 +49,7 @@ export class Persistence implements Extension, Listener, Services {
   private readonly live = new Map<string, Binding>()
   /** While the page hydrates: the scopes whose watchers must not see stored values go and return. */
   private hidden: Set<Scope> | undefined
+  private readonly hearOlderLogout = hearOlderLogouts(this)
 
   constructor(
     main: PersistStorage,
@@ -123,19 +125,21 @@ export class Persistence implements Extension, Listener, Services {
   onWipe(wipe: Wipe): void {
     const isDisposal = 'isDisposal' in wipe && wipe.isDisposal
     if (process.env.NODE_ENV !== 'production' && isInHotCascade()) return
-    if (this.isInUse && !isDisposal) this.logouts.onWipe(wipe)
+    if (!this.isInUse || isDisposal) return
+    if (!this.hearOlderLogout(wipe)) this.logouts.onWipe(wipe)
+  }
+
+  onLogout(step: LogoutStep, { label }: Logout): void {
+    if (this.isInUse) this.logouts.onLogout(step, label)
+    if (step.type !== 'end') return
+    this.writeAll()
+    step.pending.push(this.storages.whenErased())
   }
 
   onReset({ run }: Scope, reset: Reset): void {
     if (!this.isInUse || reset.reason === 'hmr') return
     if (process.env.NODE_ENV !== 'production' && isInHotCascade()) return
     for (const binding of (run as StoringRun).stored ?? []) binding.onReset(reset)
-  }
-
-  afterClear(label: string): Promise<void> {
-    this.logouts.afterClear(label)
-    this.writeAll()
-    return this.storages.whenErased()
   }
 
   // Other tabs, and the page itself

@@ -1,5 +1,6 @@
 // The one interface through which features extend handles and registries.
 import type { Caller, CallerHooks } from '../caller/caller'
+import type { LogoutListener } from '../lifetime/logouts'
 import type { Blueprint, LifetimeHooks, RegistryState, Scope, Slot } from '../lifetime/records'
 import type { Cell } from '../view/cell'
 import type { SharedOptions } from './types'
@@ -22,14 +23,14 @@ export interface Extension extends LifetimeHooks, CallerHooks {
   onCreate?(scope: Scope, caller: Caller): void
   /** On a registry: a reset or dispose was asked for, also of scopes that have not started. */
   onWipe?(wipe: Wipe): void
-  /** On a registry: `clearLabel` has started over. It settles only after what this returns. */
-  afterClear?(label: string): unknown
+  /** On a registry: hears the steps of its logouts. Without this, a logout comes as two wipes. */
+  onLogout?: LogoutListener
 }
 
 /** What was asked to be reset or disposed. */
 export type Wipe =
   | { target: Definition | Slot; isDisposal?: boolean }
-  /** `clearLabel` announces twice, and `isWaiting` marks the time before its `meanwhile`. */
+  /** `isWaiting` marks the wipe before a logout's `meanwhile`. */
   | { label: string; isWaiting?: boolean }
   | { spares(definition: Definition): boolean; except: Set<string | Definition> }
 
