@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import {
+  addComponent,
   addImports,
   addPluginTemplate,
   addServerPlugin,
@@ -12,7 +13,7 @@ import { addDevtoolsTab } from './devtools-tab'
 
 /** What goes under `lifetimes` in `nuxt.config`. */
 export interface ModuleOptions {
-  /** Auto-imports the package's functions. Defaults to `true`. */
+  /** Auto-imports the package's functions and `<LabelBoundary>`. Defaults to `true`. */
   autoImports?: boolean
   /** Adds the scope chart and the inspector to the devtools in development. Defaults to `true`. */
   devtools?: boolean
@@ -85,6 +86,7 @@ const lifetimesModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOption
       for (const [from, names] of Object.entries(autoImports)) {
         addImports(names.map((name) => ({ name, from })))
       }
+      addComponent({ name: 'LabelBoundary', export: 'LabelBoundary', filePath: 'vue-lifetimes' })
       if (options.persist) addImports({ name: 'persist', from: 'vue-lifetimes/persist' })
     }
   },

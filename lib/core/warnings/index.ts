@@ -8,6 +8,7 @@ import { watchReplacedRefs } from './replaced-ref'
 import { warnOfSplit } from './split-registries'
 import { noteReset, noteRun } from './reset-loop'
 
+export { warnOfMissingLabel, warnOfMisspeltLabel } from './boundary-label'
 export { inFile, outermostSite, stackAbove } from './call-site'
 export { declareLabels, warnOfNearLabel } from './labels'
 export { meanToEnd, noteLogout, noteSaved } from './lost-state'

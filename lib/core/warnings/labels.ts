@@ -26,6 +26,10 @@ export function warnOfNearLabel(label: string, call: string): void {
   )
 }
 
+/** Whether nothing declares `label`, and it is nearly the other. */
+export const isMisspelt = (label: string, other: string): boolean =>
+  !declared().has(label) && isNear(label, other)
+
 function isNear(a: string, b: string): boolean {
   // 'room-1' and 'room-2' are two labels.
   if (a.replace(/\d+/g, '') === b.replace(/\d+/g, '')) return false

@@ -1,0 +1,38 @@
+import { onErrorCaptured, provide, type SetupContext, type VNode } from 'vue'
+import { contentKey, type AnyBorrower } from '../../core/lifetime/borrower'
+import { fail } from '../../core/lifetime/errors'
+import { logoutsUnderWay } from '../../core/lifetime/logouts'
+import type { Instance } from '../../core/vue/instance'
+
+/** What a boundary shows to one user: a component, which borrows the views that its tree takes. */
+export interface Content extends AnyBorrower {
+  ended?: boolean
+  setup(props: object, context: SetupContext): () => VNode[] | undefined
+  end(): void
+}
+
+/** Each is a component of its own, so Vue reuses nothing of the one before. */
+export function createContent(): Content {
+  let isLoggedOut = false
+  // Vue lets an async setup go on after its page has gone. It would start the old user's keys, or
+  // take the next user's state. So its next call of a handle ends it, and nobody is told.
+  const isAbandoned = (instance: Instance | null | undefined): boolean =>
+    isLoggedOut && instance?.isMounted === false && !instance.scope.active
+
+  const content: Content = {
+    setup(_, { slots }) {
+      provide(contentKey, content)
+      onErrorCaptured((_, source) => !isAbandoned(source?.$ as Instance | undefined))
+      return () => slots.default?.()
+    },
+    admit(name, instance) {
+      if (isAbandoned(instance)) fail(name, 'was called by a page that a logout has taken away')
+    },
+    end() {
+      content.ended = true
+      isLoggedOut = logoutsUnderWay().length > 0
+      content.pinViews?.(content)
+    },
+  }
+  return content
+}
