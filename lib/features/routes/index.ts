@@ -3,6 +3,7 @@ import { tryCaller } from '../../core/caller/caller'
 import { hostOf, noteRootOnMount } from '../../core/caller/hosts'
 import { hasDom } from '../../core/lifetime/context'
 import { refuse } from '../../core/lifetime/errors'
+import { listenToLogouts, logoutsUnderWay, type Logout } from '../../core/lifetime/logouts'
 import type { RegistryState } from '../../core/lifetime/records'
 import { contextOf } from '../../core/vue/app'
 import { followNavigations, onRouteChange, type BridgedRouter } from './navigations'
@@ -50,6 +51,10 @@ function bridge(app: App, router: BridgedRouter): void {
   function release(): void {
     latest = undefined
     clearTimeout(poll)
+    releaseScopes()
+  }
+
+  function releaseScopes(): void {
     const released = [...held.values()]
     // First, because a cleanup may start the next navigation.
     held.clear()
@@ -57,11 +62,22 @@ function bridge(app: App, router: BridgedRouter): void {
   }
 
   function releaseWhenSettled(patience = PATIENCE_MS): void {
-    const state = pageState(app, host.root, router)
+    const isClosed = logoutsUnderWay().some(closesPages)
+    const state = isClosed ? 'coming' : pageState(app, host.root, router)
     const patienceLeft = state === 'possible' ? patience - POLL_MS : patience
     if (state === 'settled' || patienceLeft <= 0) release()
     else poll = setTimeout(releaseWhenSettled, POLL_MS, patienceLeft)
   }
+
+  const closesPages = (logout: Logout): boolean =>
+    !!logout.hasBoundary && logout.reaches?.(host.provides) !== false
+
+  // A 401 often comes in the middle of a navigation. What the old pages held is not for the new.
+  const stopListening = listenToLogouts(({ type }, logout) => {
+    if (type !== 'meanwhile' || !latest || !closesPages(logout)) return
+    releaseScopes()
+    hold()
+  })
 
   const stopWatching = onRouteChange(router, () => held.forEach((it) => it.onRouteChange()))
 
@@ -80,6 +96,7 @@ function bridge(app: App, router: BridgedRouter): void {
   app.onUnmount(() => {
     stop()
     stopWatching()
+    stopListening()
     release()
   })
 }
