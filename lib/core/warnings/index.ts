@@ -10,6 +10,7 @@ import { noteReset, noteRun } from './reset-loop'
 
 export { warnOfMissingLabel, warnOfMisspeltLabel } from './boundary-label'
 export { inFile, outermostSite, stackAbove } from './call-site'
+export { isNewCodeExecuting, watchKeptViews } from './kept-view'
 export { declareLabels, warnOfNearLabel } from './labels'
 export { meanToEnd, noteLogout, noteSaved } from './lost-state'
 export { warnOfOtherArguments } from './other-arguments'

@@ -49,7 +49,8 @@ export function watchStaleViews(scope: Scope): void {
   handOver(view.root, owner)
 }
 
-function handOver(cell: Cell | undefined, owner: ViewOwner): void {
+/** Gives a view another owner, which is told of its uses. */
+export function handOver(cell: Cell | undefined, owner: ViewOwner): void {
   if (!cell) return
   cell.owner = owner
   cell.members?.forEach((member) => handOver(member, owner))

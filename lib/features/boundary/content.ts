@@ -3,6 +3,7 @@ import { contentKey, type AnyBorrower } from '../../core/lifetime/borrower'
 import { fail } from '../../core/lifetime/errors'
 import { logoutsUnderWay } from '../../core/lifetime/logouts'
 import type { Instance } from '../../core/vue/instance'
+import { watchKeptViews } from '../../core/warnings/index'
 
 /** What a boundary shows to one user: a component, which borrows the views that its tree takes. */
 export interface Content extends AnyBorrower {
@@ -32,6 +33,7 @@ export function createContent(): Content {
       content.ended = true
       isLoggedOut = logoutsUnderWay().length > 0
       content.pinViews?.(content)
+      if (process.env.NODE_ENV !== 'production') watchKeptViews(content)
     },
   }
   return content

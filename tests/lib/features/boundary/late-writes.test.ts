@@ -15,7 +15,8 @@ import {
 import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
 import { createPersistence, persist } from 'vue-lifetimes/persist'
 import { inBoundary, keptSession, showing } from '../../../support/boundary'
-import { deferred } from '../../../support/env'
+import { takeLogs } from '../../../support/console'
+import { deferred, isDev } from '../../../support/env'
 import { mountApp } from '../../../support/mount'
 import { memory } from '../../../support/storage'
 
@@ -181,4 +182,15 @@ it('the content follows an ordinary reset', async () => {
   useCart().add('coffee')
   await nextTick()
   expect(text()).toBe('coffee')
+})
+
+it.runIf(isDev)("warns when Bob's page uses a view that Ada's page has handed on", async () => {
+  const useCart = defineCart()
+  let kept
+  const Page = showing(() => void (kept ??= useCart()).items.value)
+  mountApp(inBoundary(() => h(Page)))
+  await clearLabel('session')
+  expect(takeLogs()).toEqual([
+    expect.stringMatching(/a view was used after its page had left.*late-writes.test/),
+  ])
 })
