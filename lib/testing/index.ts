@@ -4,7 +4,6 @@ import type { AnyHandle } from '../core/handle/types'
 import { context } from '../core/lifetime/context'
 import { litePage, liteScopes } from '../core/lifetime/lite-page'
 import type { RegistryState } from '../core/lifetime/records'
-import type { HookedLitePage } from '../lite/integration'
 import type { StoringRegistry } from '../persist/integration'
 import { trackLeaks } from './leaks'
 import { readOptions, type Doubles, type TestRegistryOptions } from './options'
@@ -86,7 +85,7 @@ function usePage(page: RegistryState | undefined): void {
   const doubles = page && doublesOf.get(page)
   const started = new WeakSet<object>()
   context.page = page
-  const lite: HookedLitePage = litePage()
+  const lite = litePage()
   lite.composableOf =
     doubles &&
     ((definition) => {
