@@ -63,6 +63,8 @@ export default defineConfig({
       section('Guide', {
         lifetimes: 'Lifetimes',
         reset: 'Reset',
+        logout: 'Logout',
+        pinia: "Pinia's stores",
         navigation: 'Navigation',
         'outside-components': 'Outside components',
         persistence: 'Persistence',

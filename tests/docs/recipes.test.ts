@@ -1,5 +1,7 @@
+import { useQueryClient } from '@tanstack/vue-query'
 import { flushPromises, mount } from '@vue/test-utils'
-import { afterEach, expect, it, vi } from 'vitest'
+import { defineStore } from 'pinia'
+import { afterEach, expect, it, onTestFinished, vi } from 'vitest'
 import { clearLabel, createRegistry, defineShared } from 'vue-lifetimes'
 import { WebSocket, WebSocketServer } from 'ws'
 import { takeLogs } from '../support/console'
@@ -95,6 +97,46 @@ it('login and logout: a /me that answers 401 is nobody, and the logout resolves'
     vi.stubGlobal('fetch', async () => new Response('', { status: 401 })),
   )
   expect(email.value).toBe(undefined)
+})
+
+it("login and logout: the root shows the button's error, and the query cache is emptied", async () => {
+  sessionStorage.clear()
+  localStorage.clear()
+  document.body.innerHTML = '<div id="app"></div>'
+  const { app } = await load('docs/recipes/login.md/main.ts')
+  onTestFinished(() => app.unmount())
+  const { logIn } = await load('docs/recipes/login.md/session.ts')
+  const { router } = await load('docs/recipes/login.md/router.ts')
+  const queryClient = app.runWithContext(useQueryClient)
+  const useInbox = defineStore('inbox', { state: () => ({ mail: '' }), labels: ['session'] })
+  const text = () => document.body.textContent
+  const answer = deferred<Response>()
+  vi.stubGlobal('fetch', async (url) =>
+    url === '/api/login' ? new Response('ada') : answer.promise,
+  )
+
+  await logIn('right')
+  await router.push('/')
+  queryClient.setQueryData(['mail'], (useInbox().mail = "Ada's mail"))
+  await expect.poll(text).toBe('Log out adaYour orders')
+  document.querySelector('button')!.click()
+  await expect.poll(text).toBe('One moment…')
+  answer.reject(new TypeError('Failed to fetch'))
+  await expect.poll(text).toMatch(/^The server did not answer.*Please log in$/)
+  expect(queryClient.getQueryData(['mail'])).toBe(undefined)
+  expect(useInbox().mail).toBe('')
+})
+
+it("Pinia's stores: the logout request has the token, and the next store has none", async () => {
+  await load('docs/pinia.md/main.ts')
+  const { useAuth } = await load('docs/pinia.md/stores.ts')
+  const { logOut } = await load('docs/pinia.md/log-out.ts')
+  const fetch = vi.fn()
+  vi.stubGlobal('fetch', fetch)
+  useAuth().token = 'secret'
+  await logOut()
+  expect(fetch.mock.calls[0][1].headers).toEqual({ Authorization: 'secret' })
+  expect(useAuth().token).toBe('')
 })
 
 it('a WebSocket: one connection, which reconnects on a reset and closes after its consumers', async () => {
