@@ -91,6 +91,32 @@ describe.each(['chrome', 'firefox'] as const)('in %s', (name) => {
     expect(await leader.evaluate('shop.remoteClears')).toEqual([])
   })
 
+  it('a boundary takes the old page away in every tab, with all that it writes late', async () => {
+    const [leader, follower] = [await open('boundary'), await open('boundary')]
+    const shows = (tab: Page) => ask(tab, 'document.body.textContent')
+    await leader.evaluate(`shop.logIn('Ada')`)
+    await follower.evaluate(`void shop.type('by Ada')`)
+    await shows(follower).toBe('[Ada] [][by Ada] []')
+    await leader.evaluate('void shop.logOut(() => new Promise((done) => (window.told = done)))')
+    for (const tab of [leader, follower]) await shows(tab).toBe('One moment')
+    await leader.evaluate('told()')
+    for (const tab of [leader, follower]) await shows(tab).toBe('[] [][] []')
+    await leader.evaluate(`shop.logIn('Bob')`)
+    await follower.evaluate('shop.saveLate()')
+    for (const tab of [leader, follower]) await shows(tab).toBe('[Bob] [][] []')
+    await ask(follower, `[shop.stored('Ada'), shop.errors]`).toEqual([0, []])
+  })
+
+  it('a boundary stays closed on the way to single sign-on, and opens after Back', async () => {
+    const tab = await open('boundary&orders')
+    await ask(tab, 'document.body.textContent').toBe('[] [orders of Ada][] []')
+    await tab.evaluate(`void shop.logOut(() => location.assign('/sso-logout'))`)
+    await text(tab).toBe('Another page')
+    expect(backend.requests).toBe(1)
+    await tab.evaluate('history.back()')
+    await ask(tab, 'document.body.textContent').toBe('[] [][] []')
+  })
+
   it('erases the keys that two tabs wrote at the same moment', async () => {
     const [first, second, third] = [await open(), await open(), await open()]
     for (const [id, tab] of [first, second].entries()) {

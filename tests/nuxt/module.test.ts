@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
-import { sleep } from '../support/env'
+import { deferred, sleep } from '../support/env'
 import { emptyFolder, npmInstall, pack, run, start } from '../support/processes'
 import { NODE_24 } from '../support/runtimes'
 
@@ -87,6 +87,23 @@ describe.each([
 
   it('hydrates without fetching again, then navigates, disposes and resets', async () => {
     await (await walkThrough(server.url)).close()
+  })
+
+  it('hydrates a boundary, whose page is new after a logout', async () => {
+    const answer = deferred()
+    const { page, problems, text, click } = await visit(`${server.url}/account?user=ada`, (page) =>
+      page.route('**/api/echo?logout', (route) => answer.promise.then(() => route.continue())),
+    )
+    await page.locator('input').fill('a letter')
+    await text('account').toBe('ada|ada|a letter|')
+    await click('Leave')
+    await text('fallback').toBe('One moment')
+    answer.resolve()
+    await text('account').toBe('nobody|nobody||yes')
+    await click('Other')
+    await text('other').toContain('nobody|nobody')
+    expect(problems).toEqual([])
+    await page.close()
   })
 
   it('keeps 500 overlapping requests apart, and cleans up after all, failed ones too', async () => {

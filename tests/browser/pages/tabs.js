@@ -1,6 +1,13 @@
 // An app with a login, which the test drives through `window.shop`. The query has its options.
-import { createApp, h, ref } from 'vue'
-import { clearLabel, defineKeyed, defineShared, onReset, useLifetime } from 'vue-lifetimes'
+import { createApp, h, onBeforeUnmount, ref } from 'vue'
+import {
+  clearLabel,
+  defineKeyed,
+  defineShared,
+  LabelBoundary,
+  onReset,
+  useLifetime,
+} from 'vue-lifetimes'
 import { createPersistence, persist } from 'vue-lifetimes/persist'
 
 const query = new URLSearchParams(location.search)
@@ -20,10 +27,12 @@ const useUser = defineShared(() => {
 }, session)
 const useToken = defineShared(() => stored('token', '', { storage: sessionStorage }), session)
 const useThread = defineKeyed(() => stored('thread', ''), { ...session, destroy: false })
+// A boundary takes the cart's last consumer away before any cascade, so there it needs the label.
+const cartOptions = query.has('boundary') ? session : {}
 const useCart = defineShared(() => {
   onReset(useUser(), useLifetime().reset)
   return stored('cart', [])
-})
+}, cartOptions)
 const useNotes = defineShared(() =>
   stored('notes', [], { version: Number(query.get('version')), migrate: (old) => old }),
 )
@@ -33,13 +42,27 @@ const useOrders = defineShared(() => {
   return orders
 }, session)
 
-const app = createApp({
+const Page = {
   setup() {
     const [user, orders] = [useUser(), query.has('orders') ? useOrders() : ref('')]
     Object.assign(shop, { user, token: useToken(), cart: useCart(), notes: useNotes() })
     return () => h('p', `[${user.value}] [${orders.value}]`)
   },
-})
+}
+const Editor = {
+  setup() {
+    const [letter, typed] = [useThread('letter'), ref('')]
+    // As a page does that saves its draft when it leaves, and when a slow answer comes.
+    const save = () => (letter.value = typed.value)
+    onBeforeUnmount(save)
+    shop.type = (text) => ((typed.value = text), (shop.saveLate = save))
+    return () => h('p', `[${typed.value}] [${letter.value}]`)
+  },
+}
+const slots = { default: () => [h(Page), h(Editor)], fallback: () => 'One moment' }
+const Bounded = () => h(LabelBoundary, { label: 'session' }, slots)
+
+const app = createApp(query.has('boundary') ? Bounded : Page)
 app.config.errorHandler = (error) => shop.errors.push(error.message)
 const onRemoteClear = (label) => void shop.remoteClears.push(label)
 app.use(createPersistence({ syncLabels: ['session'], onRemoteClear })).mount('#app')

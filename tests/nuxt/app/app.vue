@@ -1,5 +1,6 @@
 <script setup lang="ts">
 const { name } = useVisitor()
+const hasBoundary = useRoute().path === '/account'
 const ready = ref(false)
 onNuxtReady(() => (ready.value = true))
 </script>
@@ -11,5 +12,9 @@ onNuxtReady(() => (ready.value = true))
   </p>
   <NuxtLink to="/other">Other</NuxtLink>
   <button @click="resetLabel('session')">Log out</button>
-  <NuxtPage />
+  <LabelBoundary v-if="hasBoundary" label="session" @clear="clearNuxtData()">
+    <NuxtPage />
+    <template #fallback><p id="fallback">One moment</p></template>
+  </LabelBoundary>
+  <NuxtPage v-else />
 </template>
