@@ -2,7 +2,6 @@
 import type { Caller, CallerHooks } from '../caller/caller'
 import type { LogoutListener } from '../lifetime/logouts'
 import type { Blueprint, LifetimeHooks, RegistryState, Scope, Slot } from '../lifetime/records'
-import type { Cell } from '../view/cell'
 import type { SharedOptions } from './types'
 
 /**
@@ -17,8 +16,6 @@ export interface Extension extends LifetimeHooks, CallerHooks {
   slotFor?(definition: Definition, args: unknown[]): Slot
   /** On such a handle: what tells this scope from the others. */
   keyOf?(scope: Scope): unknown
-  /** On such a handle: the calls that hold this scope. */
-  holdsOn?(scope: Scope): KeyHold[]
   /** A call has made a scope, which is about to start. */
   onCreate?(scope: Scope, caller: Caller): void
   /** On a registry: a reset or dispose was asked for, also of scopes that have not started. */
@@ -38,26 +35,6 @@ export type Wipe =
 export interface Access {
   readonly value: unknown
   readonly scope: Scope | undefined
-}
-
-/** One call's hold on the scope of a key. A logout asks it whether the key is still wanted. */
-export interface KeyHold {
-  /** The scope that it holds now. */
-  readonly scope: Scope | undefined
-  /** For a call that follows its key: the view that forwards to one scope after another. */
-  readonly root?: Cell | undefined
-  /** Whether the caller keeps this key until it ends. */
-  readonly isFixed?: boolean
-  /** Whether the caller is a watcher, which takes another key only at its turn in a flush. */
-  readonly isWatcher?: boolean
-  /** Whether the caller has another key by now. Reactive. */
-  hasMovedOn(): boolean
-  /** Whether its view stays with the old key all the same, as that of a cached page does. */
-  isStaying?(): boolean
-  /** From now on it follows its key even while cached, whenever `condition` holds. */
-  followWhileAway?(condition: (() => boolean) | undefined): void
-  /** Lets go of the scope, for a caller that has moved on. */
-  drop(): void
 }
 
 /** A wrapper around a view gives the view under this key, so that `useStatus` and the like take both. */

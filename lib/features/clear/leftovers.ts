@@ -1,16 +1,18 @@
 // A view that follows a key shows the last key's result until an async scope has the next one.
 import type { Ref } from 'vue'
-import { definitionOfScope, kindOf, type KeyHold } from '../../core/handle/extension'
+import { definitionOfScope, kindOf } from '../../core/handle/extension'
 import { guard } from '../../core/lifetime/notify'
 import type { Run, Scope } from '../../core/lifetime/records'
 import { cellOf, markStale, wake, type Cell } from '../../core/view/cell'
+import type { KeyHold, KeysExtension } from './integration'
 import { blankFor, hasUsed } from './old-views'
 
-export const isKey = (scope: Scope): boolean => !!kindOf(definitionOfScope(scope))?.holdsOn
+const keysOf = (scope: Scope): KeysExtension | undefined => kindOf(definitionOfScope(scope))
+
+export const isKey = (scope: Scope): boolean => !!keysOf(scope)?.holdsOn
 
 /** Nothing, unless the scope is a key's. */
-export const holdsOn = (scope: Scope): KeyHold[] =>
-  kindOf(definitionOfScope(scope))?.holdsOn?.(scope) ?? []
+export const holdsOn = (scope: Scope): KeyHold[] => keysOf(scope)?.holdsOn?.(scope) ?? []
 
 const runShownBy = (cell: Cell | undefined): Run | undefined =>
   cellOf(cell?.source)?.owner as Run | undefined

@@ -1,7 +1,6 @@
 // `useOrders(() => user.value)` has the key 'ada' when Ada logs out. To restart that scope would
 // load her orders again. So a key starts over only if a caller still wants it afterwards.
 import { effect } from 'vue'
-import type { KeyHold } from '../../core/handle/extension'
 import { isLite, type AnyScope } from '../../core/lifetime/both-entries'
 import { dispose } from '../../core/lifetime/dispose'
 import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
@@ -9,6 +8,7 @@ import { awaitsResult } from '../../core/lifetime/state'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { currentReader } from '../../core/vue/readers'
+import type { KeyHold } from './integration'
 import { blankLeft, holdsOn, isKey } from './leftovers'
 import { blankOldViews } from './old-views'
 import { staysUnheld } from './places'

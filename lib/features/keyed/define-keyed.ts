@@ -1,7 +1,7 @@
 import type { MaybeRefOrGetter } from 'vue'
 import { findCaller, resolveSlot, tryCaller } from '../../core/caller/caller'
 import { define } from '../../core/handle/define'
-import { announceWipe, type Definition, type Extension } from '../../core/handle/extension'
+import { announceWipe, type Definition } from '../../core/handle/extension'
 import { createHandle, definitionOf } from '../../core/handle/handle'
 import { findScope, peek } from '../../core/handle/share'
 import type { AnyHandle, IfGeneric, Lease, SharedOptions } from '../../core/handle/types'
@@ -10,6 +10,7 @@ import { refuse } from '../../core/lifetime/errors'
 import { trackChanges } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
 import { resetTogether } from '../../core/lifetime/reset-together'
+import type { KeysExtension } from '../clear/integration'
 import { callWithKey } from './call'
 import { holdsOn, moveFirstFollowers, slotOf } from './holds'
 import { parseKey } from './key'
@@ -48,7 +49,7 @@ const keyOf = ({ args, blueprint }: Scope): unknown => parseKey(args[0], bluepri
 const slotFor = (definition: Definition, [key]: unknown[]): string =>
   slotOf(definition, parseKey(key, definition.name))
 
-const keys: Extension = {
+const keys: KeysExtension = {
   name: 'keys',
   call: callWithKey,
   slotFor,

@@ -1,11 +1,12 @@
 import type { EffectScope } from 'vue'
 import type { Caller } from '../../core/caller/caller'
-import type { Definition, KeyHold } from '../../core/handle/extension'
+import type { Definition } from '../../core/handle/extension'
 import { join, open, viewFor } from '../../core/handle/share'
 import { unsubscribe } from '../../core/lifetime/consumers'
 import type { Scope, View } from '../../core/lifetime/records'
 import { onStop } from '../../core/vue/effect-scope'
 import { isPaused } from '../../core/vue/watchers'
+import type { KeyHold } from '../clear/integration'
 import type { ParsedKey } from './key'
 
 /** A call that may move on to another key. */

@@ -20,6 +20,7 @@ import {
 } from '../../core/vue/readers'
 import { isComputed } from '../../core/vue/refs'
 import { isWatcher, type Watcher } from '../../core/vue/watchers'
+import { logoutOf } from '../clear/integration'
 import { holdScope, letGo, slotOf, type Mover } from './holds'
 import type { ParsedKey } from './key'
 
@@ -61,7 +62,7 @@ export function holdForReader(
 function openForReader(caller: Caller, definition: Definition, key: ParsedKey): Scope {
   const slot = slotOf(definition, key)
   const known = findScope(caller, slot)
-  if (known?.consumers.has(caller.consumer!) && known.reset?.postpone?.()) return known
+  if (known?.consumers.has(caller.consumer!) && logoutOf(known)?.postpone?.()) return known
   return open(caller, definition, [key.value], slot)
 }
 
