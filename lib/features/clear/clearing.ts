@@ -36,6 +36,7 @@ export class Clearing implements Progress {
   /** What the new runs have thrown. */
   readonly errors = new Set<unknown>()
   isMeanwhile = true
+  readonly listeners = new Set<() => void>()
   /** For watchers that end with the logout. */
   readonly effects = detachedScope()
   /** For each stopped scope: the scopes that its old run held. They stay for the new run. */
@@ -204,6 +205,13 @@ export class Clearing implements Progress {
       ({ scope, ended }) =>
         !ended && scope.state === 'pending' && !isSameHandle(scope, cleared.scope),
     )
+  }
+
+  /** When nothing more will start: a cascade must follow the logout even without a new result. */
+  callListeners(): void {
+    const listeners = [...this.listeners]
+    this.listeners.clear()
+    for (const listener of listeners) listener()
   }
 
   /** Lets go of what the old runs held, and takes the old values out of every view. */

@@ -7,6 +7,8 @@ import type { Cell } from '../../core/view/cell'
 export interface LogoutReset extends Reset {
   /** For a reader that asks again for a key which it holds: whether the scope can stay stopped. */
   postpone?(): boolean
+  /** Callbacks that wait for a new result. Those still here when no more can come are called then. */
+  listeners?: Set<() => void>
 }
 
 export const logoutOf = (scope: Scope): LogoutReset | undefined => scope.reset

@@ -21,6 +21,8 @@ const MAX_WAKES = 20
 /** What this needs to know of the logout. */
 export interface Progress {
   readonly isMeanwhile: boolean
+  /** See `LogoutReset`. */
+  readonly listeners: Set<() => void>
   /** Whether the scope's next run, or its result, has to wait for an async scope. */
   isWaiting(cleared: Cleared): boolean
   /** Whether a module, a store or a scope without the label has its view. */

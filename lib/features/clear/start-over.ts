@@ -52,8 +52,9 @@ export async function startOver(clearing: Clearing): Promise<void> {
     // All of them have to settle. To wait for each would cost a pass for each row of a long list.
     const last = [...shown, ...clearing.nextKeys()].filter(isPending).at(-1)
     if (last) awaited.add(last)
-    if (!awaited.size) break
-    if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0
+    if (!awaited.size && !clearing.listeners.size) break
+    if (!awaited.size) clearing.callListeners()
+    else if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0
   }
 }
 
