@@ -16,8 +16,10 @@ const componentsOf = ({ consumers }: Scope): Instance[] =>
   [...consumers.values()].flatMap((holder) => componentOf(holder) ?? [])
 
 /** Whether it is a key that only components use, so that its values can only flow down from them. */
-const isLocal = (scope: Scope): boolean =>
-  isKey(scope) && !scope.isLent && componentsOf(scope).length === scope.consumers.size
+function isLocal(scope: Scope): boolean {
+  for (const holder of scope.consumers.values()) if (!componentOf(holder)) return false
+  return !scope.isLent && isKey(scope)
+}
 
 export class KeySources {
   /** For each cleared handle: the scopes that are pending, or have settled since the last flush. */
@@ -39,7 +41,7 @@ export class KeySources {
   noteChange(scope: Scope): void {
     const sources = this.loading.get(scope.blueprint)
     if (!sources || this.keys.isEmpty || scope.state !== 'pending') return
-    sources.push(scope)
+    if (sources.at(-1) !== scope) sources.push(scope)
     for (const component of componentsOf(scope)) {
       this.loadingIn.set(component, (this.loadingIn.get(component) ?? new Set()).add(scope))
     }
@@ -67,9 +69,10 @@ export class KeySources {
   private loadingElsewhere(scope: Scope): Scope | undefined {
     const mayReach = isLocal(scope) ? (source: Scope) => !isLocal(source) : () => true
     for (const [blueprint, sources] of this.loading) {
+      if (blueprint === scope.blueprint) continue
       // The last to start is likely to be the last to settle.
-      const source = blueprint !== scope.blueprint && sources.filter(mayReach).at(-1)
-      if (source) return source
+      for (let at = sources.length - 1; at >= 0; at--)
+        if (mayReach(sources[at]!)) return sources[at]
     }
   }
 

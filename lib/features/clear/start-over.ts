@@ -13,6 +13,12 @@ import { isRefusedKey } from './refused-keys'
 /** How long a logout waits for async runs. One of them may be waiting for the next login. */
 const PATIENCE_MS = 10_000
 
+/** A test's fake timers must not hold a logout up. */
+const realSetTimeout = /* @__PURE__ */ (() => setTimeout)()
+
+/** From this many scopes on, a pass over all of them costs more than a turn of the event loop. */
+const MANY_SCOPES = 100
+
 export async function startOver(clearing: Clearing): Promise<void> {
   const all = [...clearing.cleared.values()]
   const { keySources } = clearing
@@ -55,6 +61,8 @@ export async function startOver(clearing: Clearing): Promise<void> {
     if (!awaited.size && !clearing.listeners.size) break
     if (!awaited.size) clearing.callListeners()
     else if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0
+    // Each answer comes in a task of its own. One pass will do for all that have arrived.
+    else if (all.length >= MANY_SCOPES) await new Promise((resolve) => realSetTimeout(resolve))
   }
 }
 

@@ -72,6 +72,8 @@ class Reading {
   holder: Holder | undefined
   private readonly holds = new Set<Hold>()
   private readonly lastProbes = new WeakMap<Scope, Ref>()
+  /** The probes that the reader had at the last look, and those since. Oldest first. */
+  private probes = new Set<Ref>()
   /** The effect scope that it was first evaluated in. */
   private owner: EffectScope | undefined
   private wasWatched = false
@@ -102,6 +104,7 @@ class Reading {
       drop: () => this.release(hold),
     }
     this.holds.add(hold)
+    this.probes.add(probe)
     this.lastProbes.set(scope, probe)
     onReadersChange(probe, () => this.releaseSoon())
     if (entered?.active && entered !== this.owner) onStop(entered, () => this.releaseSoon())
@@ -110,7 +113,16 @@ class Reading {
 
   /** Whether the reader lives on, and its latest evaluation has not asked for the scope's key. */
   private hasLeft(scope: Scope): boolean {
-    return this.consumer.active && !hasRead(this.reader, this.lastProbes.get(scope)!)
+    return this.consumer.active && !this.currentProbes().has(this.lastProbes.get(scope)!)
+  }
+
+  /** Vue drops older probes before newer ones. So while the oldest is there, none needs a search. */
+  private currentProbes(): Set<Ref> {
+    const [oldest] = this.probes
+    if (oldest && !hasRead(this.reader, oldest)) {
+      this.probes = new Set([...this.probes].filter(readBy(this.reader)))
+    }
+    return this.probes
   }
 
   private release(hold: Hold): void {
@@ -137,7 +149,8 @@ class Reading {
 
   private releaseUnread(): void {
     const { reader, holds } = this
-    const isRead = readBy(reader)
+    const probes = this.currentProbes()
+    const isRead = (probe: Ref): boolean => probes.has(probe)
     this.wasWatched ||= isWatched(reader)
     // A computed that only event handlers read lasts as long as the setup that first read it.
     const isInUse = this.wasWatched ? isWatched(reader) : !!this.owner
