@@ -1,3 +1,4 @@
+import { shallowRef } from 'vue'
 import { extend, keepUnused } from '../../core/handle/keep-unused'
 import { liteScopesLabelled, scopesLabelled } from '../../core/handle/labels'
 import { batch } from '../../core/lifetime/batch'
@@ -36,6 +37,8 @@ export class Clearing implements Progress {
   /** What the new runs have thrown. */
   readonly errors = new Set<unknown>()
   isMeanwhile = true
+  /** Whether another call waits for its turn, so that this one waits for no async run. */
+  readonly isHurried = shallowRef(false)
   readonly listeners = new Set<() => void>()
   /** For watchers that end with the logout. */
   readonly effects = detachedScope()

@@ -15,17 +15,18 @@ const PATIENCE_MS = 10_000
 
 /** A test's fake timers must not hold a logout up. */
 const realSetTimeout = /* @__PURE__ */ (() => setTimeout)()
+export const nextTask = (): Promise<void> => new Promise((resolve) => realSetTimeout(resolve))
 
 /** From this many scopes on, a pass over all of them costs more than a turn of the event loop. */
 const MANY_SCOPES = 100
 
 export async function startOver(clearing: Clearing): Promise<void> {
   const all = [...clearing.cleared.values()]
-  const { keySources } = clearing
+  const { keySources, isHurried } = clearing
   const placeOf = (cleared: Cleared): number => placeToStart(cleared, clearing)
   let giveUpAt = Date.now() + PATIENCE_MS
   const isPending = (scope: AnyScope): scope is Scope =>
-    !isLite(scope) && scope.state === 'pending' && Date.now() < giveUpAt
+    !isLite(scope) && scope.state === 'pending' && !isHurried.value && Date.now() < giveUpAt
 
   /** The async runs that the page has needed, even if it has let go of them since. */
   const shown = new Set<Scope>()
@@ -60,9 +61,9 @@ export async function startOver(clearing: Clearing): Promise<void> {
     if (last) awaited.add(last)
     if (!awaited.size && !clearing.listeners.size) break
     if (!awaited.size) clearing.callListeners()
-    else if (!(await anySettles([...awaited], giveUpAt - Date.now()))) giveUpAt = 0
+    else if (!(await anySettles([...awaited], isPending, giveUpAt - Date.now()))) giveUpAt = 0
     // Each answer comes in a task of its own. One pass will do for all that have arrived.
-    else if (all.length >= MANY_SCOPES) await new Promise((resolve) => realSetTimeout(resolve))
+    else if (all.length >= MANY_SCOPES) await nextTask()
   }
 }
 
@@ -78,10 +79,14 @@ const isShown = ({ consumers, view }: Scope): boolean =>
   !!consumers.size || !!view.root?.outcome?.awaited
 
 /** Resolves to `true` when one of the scopes is no longer pending, or to `false` after `ms`. */
-function anySettles(scopes: Scope[], ms: number): Promise<boolean> {
+function anySettles(
+  scopes: Scope[],
+  isPending: (scope: Scope) => boolean,
+  ms: number,
+): Promise<boolean> {
   const hasSettled = (): boolean => {
     scopes.forEach(trackProgress)
-    return scopes.some(({ state }) => state !== 'pending')
+    return !scopes.every(isPending)
   }
   return new Promise((resolve) => {
     const effects = detachedScope()
@@ -92,5 +97,7 @@ function anySettles(scopes: Scope[], ms: number): Promise<boolean> {
     }
     const timer = setTimeout(end, ms, false)
     effects.run(() => watch(hasSettled, end, { flush: 'sync' }))
+    // Since they were found, a flush may have hurried the logout.
+    if (hasSettled()) end(true)
   })
 }
