@@ -51,4 +51,4 @@ export function noteRun({ scope }: Run): void {
 const realSetTimeout = /* @__PURE__ */ (() => setTimeout)()
 
 /** The real timer, so that a test with fake ones does not find this among its own. */
-const afterTask = (callback: () => void): unknown => realSetTimeout(callback)
+export const afterTask = (callback: () => void): unknown => realSetTimeout(callback)
