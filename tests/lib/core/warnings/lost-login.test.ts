@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest'
-import { reactive, ref } from 'vue'
-import { clearLabel, defineShared } from 'vue-lifetimes'
+import { h, reactive, ref } from 'vue'
+import { clearLabel, defineShared, LabelBoundary } from 'vue-lifetimes'
 import { defineShared as defineLite } from 'vue-lifetimes/lite'
 import { takeLogs } from '../../../support/console'
 import { deferred } from '../../../support/env'
-import { consume } from '../../../support/mount'
+import { consume, mountApp, using } from '../../../support/mount'
 
 const options = { name: 'useSession', labels: ['session'] }
 const warning = expect.stringMatching(
@@ -64,6 +64,16 @@ describe.skipIf(process.env.NODE_ENV === 'production')('a lost login is named', 
       { labels: ['session'] },
     )
     await consume(useLogin).got()
+    expect(takeLogs()).toEqual([warning])
+  })
+
+  it('if a component inside a boundary writes through its earlier view', async () => {
+    const useSession = defineShared(session, options)
+    const views: ReturnType<typeof session>[] = []
+    const Login = using(() => views.push(useSession()))
+    mountApp({ render: () => h(LabelBoundary, { label: 'session' }, () => h(Login)) })
+    await clearLabel('session')
+    views[0].user.value = 'Bob'
     expect(takeLogs()).toEqual([warning])
   })
 

@@ -1,9 +1,9 @@
 // Ada clicks "Log out" while the bare `clearLabel` of her login still waits for a slow scope.
 import { expect, it, vi } from 'vitest'
-import { nextTick, ref } from 'vue'
-import { clearLabel, defineShared } from 'vue-lifetimes'
+import { h, nextTick, ref } from 'vue'
+import { clearLabel, defineShared, LabelBoundary } from 'vue-lifetimes'
 import { deferred } from '../../../support/env'
-import { consume } from '../../../support/mount'
+import { consume, mountApp } from '../../../support/mount'
 
 const labels = ['session']
 
@@ -62,4 +62,15 @@ it("gives the server's error to the logout, and not to the login", async () => {
   const logout = clearLabel('session', () => Promise.reject(new Error('down')))
   await expect(logout).rejects.toThrow('down')
   await expect(login).resolves.toBe('Ada')
+})
+
+it('tells the server while a boundary is closed', async () => {
+  const useName = defineShared(() => ref('Guest'), { labels })
+  const Page = { render: () => useName().value }
+  const slots = { default: () => h(Page), fallback: () => 'One moment' }
+  const { text } = mountApp({ render: () => h(LabelBoundary, { label: 'session' }, slots) })
+  const tellServer = vi.fn(text)
+  await Promise.all([clearLabel('session'), clearLabel('session', tellServer)])
+  expect(tellServer).toHaveReturnedWith('One moment')
+  expect(text()).toBe('Guest')
 })
