@@ -15,7 +15,7 @@ import {
 import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
 import { createPersistence, persist } from 'vue-lifetimes/persist'
 import { inBoundary, keptSession, showing } from '../../../support/boundary'
-import { takeLogs } from '../../../support/console'
+import { allowLogs, takeLogs } from '../../../support/console'
 import { deferred, isDev } from '../../../support/env'
 import { mountApp } from '../../../support/mount'
 import { memory } from '../../../support/storage'
@@ -43,6 +43,7 @@ describe("what Ada's page writes late", () => {
     await clearLabel('session')
     carts[1].add('Bob')
     write(carts[0])
+    allowLogs('a write right after clearLabel')
     await nextTick()
     expect(text()).toBe('Bob')
   })
@@ -57,6 +58,7 @@ describe("what Ada's page writes late", () => {
     mountApp(inBoundary(() => h(Page)))
     await clearLabel('session')
     lists[0].title.value = 'Ada'
+    allowLogs('a write right after clearLabel')
     expect(lists[1].title.value).toBe('inbox')
   })
 
@@ -71,6 +73,7 @@ describe("what Ada's page writes late", () => {
     const adas = carts.splice(0)
     await clearLabel('session')
     for (const cart of adas) cart.add('Ada')
+    allowLogs('a write right after clearLabel')
     expect({ pages: adas.length, items: useCart().items.value }).toEqual({ pages: 3, items: [] })
   })
 
