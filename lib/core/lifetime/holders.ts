@@ -19,13 +19,14 @@ export const componentOf = (holder: Holder | undefined): Instance | undefined =>
  * before that component renders, and not at all if its parent has just removed it.
  */
 export function placeOf(scope: Scope): number {
-  const holder = scope.starter ?? scope.consumers.values().next().value
-  const place = componentOf(holder)?.uid ?? asRun(holder)?.place ?? -1
-  if (place >= 0) return place
-  // The first consumer is outside the tree, as a lease is, and a later one may be a page that leaves.
-  for (const later of scope.consumers.values()) {
-    const uid = asComponent(later)?.uid ?? -1
-    if (uid >= 0) return uid
+  let place = placeOfHolder(scope.starter)
+  // The first consumer may be outside the tree, as a lease is, and a later one a page that leaves.
+  for (const holder of scope.consumers.values()) {
+    if (place >= 0) break
+    place = placeOfHolder(holder)
   }
-  return -1
+  return place
 }
+
+const placeOfHolder = (holder: Holder | undefined): number =>
+  componentOf(holder)?.uid ?? asRun(holder)?.place ?? -1

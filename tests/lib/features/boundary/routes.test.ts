@@ -1,8 +1,14 @@
 import { flushPromises } from '@vue/test-utils'
 import { expect, it, vi } from 'vitest'
-import { h, ref } from 'vue'
+import { h, ref, watch } from 'vue'
 import { bridgeRoutes, clearLabel, defineShared } from 'vue-lifetimes'
-import { createMemoryHistory, createRouter, onBeforeRouteLeave, RouterView } from 'vue-router'
+import {
+  createMemoryHistory,
+  createRouter,
+  onBeforeRouteLeave,
+  RouterView,
+  useRouter,
+} from 'vue-router'
 import { inBoundary, showing } from '../../../support/boundary'
 import { deferred } from '../../../support/env'
 import { mountApp } from '../../../support/mount'
@@ -60,4 +66,28 @@ it('a navigation that is under way keeps nothing of the old pages for the new', 
   router.push('/slow')
   await clearLabel('session', () => router.push('/login'))
   expect(text()).toBe('')
+})
+
+it('a scope that two views share through others does not fetch for the next route', async () => {
+  const fetched: string[] = []
+  const useFeed = defineShared(() => watch(useRouter().currentRoute, (it) => fetched.push(it.path)))
+  const [Main, Side] = [1, 2].map(() => {
+    const usePart = defineShared(() => useFeed())
+    return showing(() => void usePart())
+  })
+  const router = createRouter({
+    history: createMemoryHistory(),
+    routes: [
+      { path: '/', components: { default: Main, side: Side } },
+      { path: '/help', component: showing(() => {}) },
+    ],
+  })
+  const views = () => [h(RouterView), h(RouterView, { name: 'side' })]
+  mountApp(inBoundary(views), router, bridgeRoutes(router))
+  await flushPromises()
+  // The second view is now younger than the first one's page.
+  await clearLabel('session')
+  await router.push('/help')
+  await flushPromises()
+  expect(fetched).toEqual([])
 })
