@@ -77,7 +77,7 @@ export type HandlePlan = Generated<typeof handle>
 export type ComponentPlan = Generated<typeof component>
 export type ListPlan = Generated<typeof list>
 export type OrdersPlan = Generated<typeof orders>
-export type AppPlan = Generated<typeof draft> & { orders?: OrdersPlan }
+export type AppPlan = Generated<typeof draft> & { orders?: OrdersPlan; hasBoundary?: boolean }
 
 export const isAsync = (plan: HandlePlan) => plan.kind.includes('async')
 export const isKeyed = (plan: HandlePlan) => plan.kind.includes('keyed')
@@ -142,10 +142,12 @@ function fitList(app: AppPlan, orders: OrdersPlan, list: ListPlan): ListPlan {
   const session = sessions[user.handle % sessions.length]
   const through = session.kind === 'plain' ? user.through : 'call'
   const cannotAwait = orders.isAsync && ['computed', 'template'].includes(form)
-  // A cached page's prop is a limit, which docs/limits.md names.
-  const isCachedProp = form === 'prop' && app.keepAlive && parent !== 'the header'
+  // Without a boundary, a cached page's prop is a limit, which docs/limits.md names.
+  const isCachedProp =
+    form === 'prop' && app.keepAlive && parent !== 'the header' && !app.hasBoundary
   // So is a computed over a key that a store or an unlabelled scope holds, under an async session.
-  const isPassedOn = orders.lists.some((it) => ['store', 'scope'].includes(it.form))
+  const isPassedOn =
+    !app.hasBoundary && orders.lists.some((it) => ['store', 'scope'].includes(it.form))
   return {
     rendersComputed: list.rendersComputed && !(isPassedOn && hasAsyncSession(app)),
     parent,
@@ -154,14 +156,25 @@ function fitList(app: AppPlan, orders: OrdersPlan, list: ListPlan): ListPlan {
   }
 }
 
-/** Apps with one more handle, whose key names the user. The first handle is a session. */
-export const appsWithOrders = fc.tuple(draft, orders).map(([draft, orders]): AppPlan => {
+/** Adds one more handle, whose key names the user. The first handle is a session. */
+function withOrders(draft: AppPlan, orders: OrdersPlan): AppPlan {
   const [first, ...rest] = draft.handles
   const kind = isAsync(first) ? 'async' : 'plain'
   const app = fit({ ...draft, handles: [{ ...first, kind, labelled: true }, ...rest] })
   const lists = orders.lists.map((it) => fitList(app, orders, it))
   return { ...app, orders: { ...orders, lists } }
-})
+}
+
+export const appsWithOrders = fc.tuple(draft, orders).map((it) => withOrders(...it))
+
+/** Apps with a <LabelBoundary> at the root, half of them with orders. */
+export const appsWithBoundary = fc
+  .tuple(draft, fc.option(orders, { freq: 2 }))
+  .map(([draft, orders]) => {
+    const handles = draft.handles.map((plan) => ({ ...plan, lite: false }))
+    const app = { ...draft, handles, hasBoundary: true }
+    return orders ? withOrders(app, orders) : fit(app)
+  })
 
 /** Apps that are wholly lite, and keep clear of the differences that docs/lite.md lists. */
 export const liteApps = draft.map((app) =>

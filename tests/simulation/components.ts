@@ -3,6 +3,7 @@ import {
   getCurrentInstance,
   h,
   KeepAlive,
+  onBeforeUnmount,
   onMounted,
   onScopeDispose,
   shallowReactive,
@@ -11,8 +12,9 @@ import {
   watch,
   type VNode,
 } from 'vue'
+import { LabelBoundary } from 'vue-lifetimes'
 import { RouterView } from 'vue-router'
-import type { ComponentPlan } from './apps'
+import type { ComponentPlan, Use } from './apps'
 import type { Taken } from './composables'
 import type { Page } from './page'
 import { usersIn } from './world'
@@ -25,15 +27,24 @@ export function componentFor(page: Page, name: string, plan: ComponentPlan, susp
   const Child = child && componentFor(page, `${name}'s child`, { ...child, child: null }, suspends)
   const lists = page.orders?.listsIn(name, suspends) ?? []
 
+  // A module's or a store's view, and a scope without the label, are not the page's own.
+  const writesLate = ({ handle, through }: Use) =>
+    page.plan.hasBoundary && through === 'call' && page.plan.handles[handle].labelled
+
   function setup() {
     const consumer = { instance: getCurrentInstance()! }
     const views = shallowReactive<Taken[]>([])
+    const ownViews: Taken[] = []
     const waits: Promise<unknown>[] = []
+    const keep = (use: Use, taken: Taken) => {
+      views.push(taken)
+      if (writesLate(use)) ownViews.push(taken)
+    }
     for (const use of plan.uses) {
       const taken = page.attempt(() => page.handles.take(use, name, consumer))
-      if (taken instanceof Promise) waits.push(taken.then((it) => it && views.push(it)))
+      if (taken instanceof Promise) waits.push(taken.then((it) => it && keep(use, it)))
       else if (taken) {
-        views.push(taken)
+        keep(use, taken)
         const { typed } = taken()
         if (typed)
           watch(typed, () =>
@@ -42,7 +53,18 @@ export function componentFor(page: Page, name: string, plan: ComponentPlan, susp
       }
     }
     const shown = { name, text: '' }
-    const type = (text: string) => views.forEach((taken) => taken().type?.(text))
+    let lastTyped: string | undefined
+    function type(text: string) {
+      lastTyped = text
+      views.forEach((taken) => taken().type?.(text))
+    }
+    // It saves what was typed as it leaves, and again when the server has answered.
+    const save = () => page.attempt(() => ownViews.forEach((taken) => taken().type?.(lastTyped!)))
+    onBeforeUnmount(() => {
+      if (!lastTyped || !ownViews.length) return
+      save()
+      page.world.delay(`the answer to ${name}'s save`).then(save)
+    })
     onMounted(() => {
       if (!consumer.instance.scope.active) return
       page.ledger.screen.add(shown)
@@ -88,7 +110,7 @@ export function rootFor(page: Page) {
     return transition === 'none' ? cached() : h(Transition, transitionProps, cached)
   }
 
-  return {
+  const Layout = {
     render: () => [
       h(Header),
       // Alone in its element: Vue's out-in <Suspense> throws if its next sibling is replaced.
@@ -97,4 +119,6 @@ export function rootFor(page: Page) {
       emptyTransition ? h(Transition, { mode: 'out-in' }, () => null) : null,
     ],
   }
+  const Bounded = () => h(LabelBoundary, { label: 'session' }, () => h(Layout))
+  return page.plan.hasBoundary ? Bounded : Layout
 }

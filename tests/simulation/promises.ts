@@ -41,9 +41,10 @@ export function checkArgument(page: Page, slot: Slot, given: string, offered?: s
     world.fault(`1: ${slot.name}, which nobody holds, starts with the argument ${given}`)
 }
 
-/** A limit: a page that comes while an async session reloads computes its key from the old user. */
+/** Without a boundary, a page that comes while an async session reloads computes its key from the old user. */
 export function notePageShown({ ledger, plan }: Page) {
   const { logout } = ledger
+  if (plan.hasBoundary) return
   if (hasAsyncSession(plan) && logout?.phase === 'starting over') ledger.askedAgain.add(logout.user)
 }
 

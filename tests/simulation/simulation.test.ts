@@ -2,7 +2,7 @@
 import fc from 'fast-check'
 import { afterAll, beforeAll, it, vi } from 'vitest'
 import { createApp } from 'vue'
-import { apps, appsWithOrders, liteApps, onFullEntry, type AppPlan } from './apps'
+import { apps, appsWithBoundary, appsWithOrders, liteApps, onFullEntry, type AppPlan } from './apps'
 import { play } from './driver'
 import { histories, liteHistories, type Step } from './histories'
 import { Page } from './page'
@@ -50,6 +50,9 @@ it('whole apps keep the promises', () => search('whole', 0.55, keepPromises(apps
 
 it('so do apps with a key that names the user', () =>
   search('keyed', 0.3, keepPromises(appsWithOrders)))
+
+it('so do apps with a boundary, whose pages write late', () =>
+  search('bounded', 0.5, keepPromises(appsWithBoundary)))
 
 it('lite apps do the same on the full entry', () =>
   search(

@@ -57,6 +57,7 @@ function describeOrders(app: AppPlan): string[] {
 function describeApp(app: AppPlan, events: string[]): string[] {
   const features = listOf(
     'a router',
+    app.hasBoundary && 'a boundary',
     app.bridgeRoutes && 'bridgeRoutes',
     app.transition !== 'none' && `<Transition> (${app.transition})`,
     app.keepAlive && '<KeepAlive max="2">',

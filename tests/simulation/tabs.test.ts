@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { afterAll, beforeAll, it } from 'vitest'
 import { search, wanted } from './search'
 import { Driver } from './tabs/driver'
-import { describePlan, plans, tabHistories } from './tabs/plans'
+import { describePlan, plans, plansWithBoundary, tabHistories, type Plan } from './tabs/plans'
 import { World } from './world'
 
 let world: World
@@ -16,19 +16,20 @@ beforeAll(() => {
 })
 afterAll(() => void process.off('unhandledRejection', caught))
 
-// It runs beside the other simulation, and a history of tabs takes twice as long.
-it('tabs keep the promises', () =>
-  search(
-    'tabbed',
-    0.5,
-    fc.asyncProperty(plans, tabHistories, fc.scheduler(), async (plan, history, scheduler) => {
-      world = new World(scheduler)
-      await new Driver(world, plan).play(history)
-      const fault = world.faults.find((it) => wanted.test(it))
-      if (!fault) return
-      const end = world.story.findIndex((line) => line.endsWith(fault))
-      throw new Error(
-        [fault, '', describePlan(plan), '', ...world.story.slice(0, end + 1)].join('\n'),
-      )
-    }),
-  ))
+const keepPromises = (plans: fc.Arbitrary<Plan>) =>
+  fc.asyncProperty(plans, tabHistories, fc.scheduler(), async (plan, history, scheduler) => {
+    world = new World(scheduler)
+    await new Driver(world, plan).play(history)
+    const fault = world.faults.find((it) => wanted.test(it))
+    if (!fault) return
+    const end = world.story.findIndex((line) => line.endsWith(fault))
+    throw new Error(
+      [fault, '', describePlan(plan), '', ...world.story.slice(0, end + 1)].join('\n'),
+    )
+  })
+
+// These run beside the other simulation, and a history of tabs takes twice as long.
+it('tabs keep the promises', () => search('tabbed', 0.5, keepPromises(plans)))
+
+it('so do tabs with a boundary, whose pages write late', () =>
+  search('tabbed-bounded', 0.25, keepPromises(plansWithBoundary)))

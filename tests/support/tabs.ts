@@ -1,7 +1,7 @@
 // A browser with several tabs, in which the test decides when a write, a message or an answer comes.
 // Like a real one it runs one task of one tab at a time, and the globals are that tab's.
 import { vi } from 'vitest'
-import { createApp, type App } from 'vue'
+import { createApp, type App, type Component } from 'vue'
 import { createRegistry } from 'vue-lifetimes'
 import { createPersistence, type PersistenceOptions } from 'vue-lifetimes/persist'
 import { litePage } from '../../lib/core/lifetime/lite-page'
@@ -153,7 +153,7 @@ export class Tab {
   }
 
   /** Installs the plugin in an app of this tab. */
-  start(options: PersistenceOptions) {
+  start(options: PersistenceOptions, root: Component = { render: () => null }) {
     const { browser } = this
     const channel = {
       postMessage: (data: unknown) =>
@@ -166,7 +166,7 @@ export class Tab {
       return channel
     })
     return this.run(() => {
-      const app = createApp({ render: () => null })
+      const app = createApp(root)
       browser.apps.push(app)
       app.config.errorHandler = (error) => browser.onError(error)
       app.use(this.registry).use(createPersistence(options)).mount(document.createElement('div'))

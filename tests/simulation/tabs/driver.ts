@@ -55,6 +55,7 @@ export class Driver {
     await this.answer()
     await browser.deliver()
     for (const { tab } of shops) await tab.fire('focus')
+    for (const shop of shops) await this.writeLate(shop)
     await browser.settle()
     world.tell('A new tab opens, with the notes.')
     const newcomer = await this.open('the new tab')
@@ -132,8 +133,15 @@ export class Driver {
         return tell(`messages and events ${tab.isDeaf ? 'get lost' : 'come again'}`)
       case 'focus':
         tell('the window gets the focus')
-        return tab.fire('focus')
+        await tab.fire('focus')
+        return this.writeLate(shop)
     }
+  }
+
+  private async writeLate({ tab, name, lateWrites }: Shop) {
+    if (!lateWrites.length) return
+    this.world.tell(`In ${name}, the pages that have gone write once more.`)
+    await tab.run(() => lateWrites.splice(0).forEach((write) => write()))
   }
 
   /** After a `confirm()`, no event says that time has passed. */

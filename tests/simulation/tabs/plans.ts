@@ -13,7 +13,16 @@ export const plans = fc.record({
   delay: fc.constantFrom(0, 0, 300),
   tabs: fc.constantFrom(1, 2, 2, 3, 3),
 })
-export type Plan = typeof plans extends fc.Arbitrary<infer It> ? It : never
+export type Plan = (typeof plans extends fc.Arbitrary<infer It> ? It : never) & {
+  hasBoundary?: boolean
+}
+
+/** Stored state needs the label itself, so these have no cascade, and none of its excuses. */
+export const plansWithBoundary = plans.map((it) => ({
+  ...it,
+  hasCascade: false,
+  hasBoundary: true,
+}))
 
 export interface Step {
   does: string
@@ -55,6 +64,7 @@ export const tabHistories: fc.Arbitrary<Step[]> = fc.array(steps, { maxLength: 6
 export const describePlan = (plan: Plan) =>
   [
     `The app's storage is ${plan.storage}, and its label is ${plan.isSynced ? '' : 'not '}synced.`,
+    ...(plan.hasBoundary ? ['  Its pages are in a boundary, and save as they leave.'] : []),
     '  user, notes: labelled',
     `  cart: ${hasCascade(plan) ? 'resets with the user' : 'labelled'}, followTabs ${plan.followTabs}, delay ${plan.delay}`,
     '  draft: labelled, in sessionStorage',
