@@ -1,38 +1,26 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
 import { deferred, sleep } from '../support/env'
-import { emptyFolder, npmInstall, pack, run, start } from '../support/processes'
-import { NODE_24 } from '../support/runtimes'
+import { run, start } from '../support/processes'
+import { buildQueue, nodeFor, NUXI } from './builds'
 
-const NUXI = 'node_modules/nuxt/bin/nuxt.mjs'
-
-const roots = Object.fromEntries(
-  readdirSync('tests/nuxt/versions').map((it) => [it, emptyFolder()]),
-)
-afterAll(() => Object.values(roots).forEach((it) => rmSync(it, { recursive: true, force: true })))
+const queueBuild = buildQueue()
 
 describe.each([
   ['3', false],
-  ['3', true],
   ['4', false],
-  ['4', true],
+  ['3', true],
   ['newest', false],
+  ['4', true],
   ['newest-nitro-3', false],
 ])('the packed module in Nuxt %s, with asyncContext: %s', (version, asyncContext) => {
-  const root = roots[version]
-  const node = version.startsWith('newest') ? NODE_24 : 'node'
-  let server, browser
+  const built = queueBuild(version, asyncContext)
+  const node = nodeFor(version)
+  let root, server, browser
 
   beforeAll(async () => {
-    if (!existsSync(`${root}/node_modules`)) {
-      for (const folder of [`versions/${version}`, 'app']) {
-        const filter = (path: string) => !path.endsWith('node_modules')
-        cpSync(`tests/nuxt/${folder}`, root, { recursive: true, filter })
-      }
-      await npmInstall(root, '--ignore-scripts', await pack(root))
-    }
-    await run(root, 'env', `ASYNC_CONTEXT=${asyncContext || ''}`, node, NUXI, 'build')
+    root = await built()
     server = await start(root, '/api/stats', node, '.output/server/index.mjs')
     browser = await launch()
   })

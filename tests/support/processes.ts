@@ -26,8 +26,15 @@ export async function run(cwd: string, command: string, ...args: string[]) {
   }
 }
 
-export const npmInstall = (cwd: string, ...args: string[]) =>
-  run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...args)
+export const NPM_INSTALL = [
+  'npm',
+  'install',
+  '--no-audit',
+  '--no-fund',
+  '--prefer-offline',
+] as const
+
+export const npmInstall = (cwd: string, ...args: string[]) => run(cwd, ...NPM_INSTALL, ...args)
 
 /** Outside the repository, so that nothing resolves to its `node_modules`. */
 export const emptyFolder = () => mkdtempSync(join(tmpdir(), 'vue-lifetimes-'))
