@@ -10,13 +10,11 @@ const VITE = resolve('node_modules/vite/bin/vite.js')
 const versionIn = (root: string, name: string) =>
   JSON.parse(readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8')).version
 
-async function newest(pattern: RegExp) {
-  const versions: string[] = JSON.parse(await run('.', 'npm', 'view', 'vue', 'versions', '--json'))
-  return versions.findLast((version) => pattern.test(version))!
-}
+const versions: string[] = JSON.parse(await run('.', 'npm', 'view', 'vue', 'versions', '--json'))
+const newest = (pattern: RegExp) => versions.findLast((version) => pattern.test(version))!
 
 /** A copy of the project in which everything that imports Vue gets this version. */
-async function projectOn(vue: string) {
+async function install(vue: string) {
   const libraries = [
     '@vue/test-utils',
     '@vueuse/core',
@@ -53,6 +51,9 @@ async function projectOn(vue: string) {
   return root
 }
 
+const projects: Record<string, Promise<string>> = {}
+const projectOn = (vue: string) => (projects[vue] ??= install(vue))
+
 const unitTests = (root: string, ...variables: string[]) =>
   expect(
     run(root, 'env', ...variables, 'node', VITEST, 'run', '--project', 'unit', '--reporter', 'dot'),
@@ -62,17 +63,19 @@ it.each(['development', 'production'])('the built files pass the unit tests in %
   unitTests('.', 'LIFETIMES_BUILT=1', `NODE_ENV=${mode}`),
 )
 
-it.each([
+it.for([
   ['3.5.0', /^3\.5\.0$/],
   ['3.5.30', /^3\.5\.30$/],
   ['the newest 3.5', /^3\.5\.\d+$/],
   ['the newest 3.6 pre-release', /^3\.6\.0-/],
-])('the core passes its tests on Vue %s', async (_, pattern) =>
-  unitTests(await projectOn(await newest(pattern))),
-)
+] as const)('the core passes its tests on Vue %s', async ([, pattern], { skip }) => {
+  const vue = newest(pattern)
+  skip(vue === versionIn('.', 'vue'), '`npm test` runs the same tests on this version')
+  await unitTests(await projectOn(vue))
+})
 
 it('a Vapor component is a consumer like any other', async () => {
-  const root = await projectOn(await newest(/^3\.6\.0-/))
+  const root = await projectOn(newest(/^3\.6\.0-/))
   cpSync('tests/compat/vapor', root, { recursive: true })
   writeFiles(root, {
     'vite.config.mjs': `import vue from '@vitejs/plugin-vue'
