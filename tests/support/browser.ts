@@ -12,7 +12,13 @@ function find(variable: string, names: string[]) {
 
 const findChromium = () => find('CHROMIUM', ['chromium', 'chromium-browser', 'google-chrome'])
 
-export const launch = () => chromium.launch({ executablePath: findChromium() })
+// Routing requests through Playwright would do the same, but slows each one and turns the cache off.
+const LOOPBACK_ONLY = [
+  '--no-proxy-server',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+]
+
+export const launch = () => chromium.launch({ executablePath: findChromium(), args: LOOPBACK_ONLY })
 
 /** Puppeteer also drives Firefox, and leaves the back/forward cache on. No host name resolves. */
 export async function launchForTabs(browser: 'chrome' | 'firefox') {
@@ -29,13 +35,12 @@ export async function launchForTabs(browser: 'chrome' | 'firefox') {
     args: [
       // As Playwright does: a container seldom allows the sandbox.
       '--no-sandbox',
-      '--no-proxy-server',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+      ...LOOPBACK_ONLY,
     ],
   })
 }
 
-/** A page in a fresh profile that reaches loopback alone, with the app's warnings and errors. */
+/** A page in a fresh profile, with the app's warnings and errors. */
 export async function newPage(
   browser: Browser,
   viewport = { width: 1100, height: 640 },
@@ -46,17 +51,17 @@ export async function newPage(
     ...options,
     permissions: ['clipboard-read', 'clipboard-write'],
   })
-  await context.route(
-    (url) => url.hostname !== '127.0.0.1',
-    (route) => route.abort(),
-  )
   const page = await context.newPage()
   const problems: string[] = []
   page.on('pageerror', (error) => problems.push(String(error)))
   page.on('console', (message) => {
-    // The devtools client asks for a web font, which is refused above.
-    const refused = message.text().includes('net::ERR_FAILED')
-    if (['warning', 'error'].includes(message.type()) && !refused) problems.push(message.text())
+    // The devtools client asks for a web font, and a test may abort a request.
+    const refused = /net::ERR_(NAME_NOT_RESOLVED|FAILED)/.test(message.text())
+    // Chromium asks for one by itself, if a page names none.
+    const isIcon = message.location().url.endsWith('/favicon.ico')
+    if (['warning', 'error'].includes(message.type()) && !refused && !isIcon) {
+      problems.push(message.text())
+    }
   })
   return { page, problems }
 }
