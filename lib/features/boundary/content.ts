@@ -1,4 +1,4 @@
-import { onErrorCaptured, provide, type SetupContext, type VNode } from 'vue'
+import { onErrorCaptured, provide, type SetupContext, type Slot } from 'vue'
 import { contentKey, type AnyBorrower } from '../../core/lifetime/borrower'
 import { fail } from '../../core/lifetime/errors'
 import { logoutsUnderWay } from '../../core/lifetime/logouts'
@@ -8,8 +8,14 @@ import { watchKeptViews } from '../../core/warnings/index'
 /** What a boundary shows to one user: a component, which borrows the views that its tree takes. */
 export interface Content extends AnyBorrower {
   ended?: boolean
-  setup(props: object, context: SetupContext): () => VNode[] | undefined
+  setup(props: object, context: SetupContext): () => unknown
   end(): void
+}
+
+/** A lone node stays unwrapped, so that a <Transition> around the boundary finds its element. */
+export function rootOf(slot: Slot | undefined): unknown {
+  const nodes = slot?.()
+  return nodes?.length === 1 ? nodes[0] : nodes
 }
 
 /** Each is a component of its own, so Vue reuses nothing of the one before. */
@@ -18,13 +24,13 @@ export function createContent(): Content {
   // Vue lets an async setup go on after its page has gone. It would start the old user's keys, or
   // take the next user's state. So its next call of a handle ends it, and nobody is told.
   const isAbandoned = (instance: Instance | null | undefined): boolean =>
-    isLoggedOut && instance?.isMounted === false && !instance.scope.active
+    isLoggedOut && instance?.isMounted === false
 
   const content: Content = {
     setup(_, { slots }) {
       provide(contentKey, content)
       onErrorCaptured((_, source) => !isAbandoned(source?.$ as Instance | undefined))
-      return () => slots.default?.()
+      return () => rootOf(slots.default)
     },
     admit(name, instance) {
       if (isAbandoned(instance)) fail(name, 'was called by a page that a logout has taken away')

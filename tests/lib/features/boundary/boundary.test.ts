@@ -1,6 +1,16 @@
 import { flushPromises } from '@vue/test-utils'
 import { describe, expect, it, vi } from 'vitest'
-import { createSSRApp, h, KeepAlive, nextTick, onMounted, ref, Suspense, Teleport } from 'vue'
+import {
+  createSSRApp,
+  h,
+  KeepAlive,
+  nextTick,
+  onMounted,
+  ref,
+  Suspense,
+  Teleport,
+  Transition,
+} from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { clearLabel, createRegistry, defineKeyed, defineShared, LabelBoundary } from 'vue-lifetimes'
 import {
@@ -12,7 +22,7 @@ import {
   showingLater,
 } from '../../../support/boundary'
 import { allowLogs, takeLogs } from '../../../support/console'
-import { isDev, thrower } from '../../../support/env'
+import { deferred, isDev, thrower } from '../../../support/env'
 import { mountApp } from '../../../support/mount'
 
 /** A page that says how often it has been set up. */
@@ -160,6 +170,27 @@ describe('its content', () => {
     await clearLabel('session', () => (cookie = 'Bob'))
     await flushPromises()
     expect(text()).toBe('Bob')
+  })
+
+  it.each(['resolve', 'reject'])(
+    'comes back after a 401 under a pending <Suspense>, if the old request should %s',
+    async (outcome) => {
+      const request = deferred()
+      let Page: object = showingLater(() => request.promise.then(() => () => 'Ada'))
+      const Root = inBoundary(() => h(Page))
+      const { text, errors } = mountApp({ render: () => h(Suspense, () => h(Root)) })
+      await clearLabel('session', () => (Page = showing(() => () => 'Log in')))
+      request[outcome]()
+      await flushPromises()
+      allowLogs('is missing template or render function')
+      expect({ shown: text(), errors }).toEqual({ shown: 'Log in', errors: [] })
+    },
+  )
+
+  it('can be the root of a <Transition>', () => {
+    const Page = inBoundary(() => h('p'))
+    const { element } = mountApp(() => h(Transition, { appear: true }, () => h(Page)))
+    expect(element.querySelector('p')!.className).toContain('v-enter-from')
   })
 
   it('starts each key once, however many there are', async () => {
