@@ -64,8 +64,9 @@ function reopen(scope: Scope, caller: Caller, args: unknown[]): Scope {
   if (!scope.host.app) scope.host = caller.host
   if (scope.state === 'starting') failCycle(scope)
   if (scope.state === 'failed') retry(scope, scope.subtree?.args ?? args)
-  if (scope.reset?.resume) scope.reset.resume(scope, args)
-  else restart(scope)
+  if (!scope.reset?.resume) restart(scope)
+  // A page that a logout is unmounting gets the old run, which `meanwhile` may need too.
+  else if (!caller.borrower?.ended) scope.reset.resume(scope, args)
   return scope
 }
 

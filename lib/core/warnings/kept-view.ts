@@ -32,7 +32,8 @@ export function watchKeptViews({ borrowed }: Borrower): void {
         () =>
           `a view was used after its page had left a <LabelBoundary>${inFile(callSiteOf())}, ` +
           "and still shows that page's state",
-        'Call the handle each time that you need it, instead of keeping what a component took.',
+        'Call the handle each time that you need it, instead of keeping what a component took. ' +
+          'If the view was the argument of another handle, give that handle the same label.',
       )
     }
     handOver(root, owner)

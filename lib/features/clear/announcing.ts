@@ -1,13 +1,13 @@
 // A logout of the full entry belongs to one registry, whose extensions hear of its steps first.
 import { extensionsOf, type Extension } from '../../core/handle/extension'
-import { recordKey } from '../../core/lifetime/context'
+import { context, recordKey } from '../../core/lifetime/context'
 import { announce, type Logout, type LogoutStep } from '../../core/lifetime/logouts'
 import type { Host, RegistryState } from '../../core/lifetime/records'
 
 export const logoutIn = (registry: RegistryState, label: string): Logout => ({
   label,
   reaches: (provides) =>
-    ((provides[recordKey] as Host | undefined)?.registry ?? registry) === registry,
+    ((provides[recordKey] as Host | undefined)?.registry ?? context.page ?? registry) === registry,
 })
 
 export function announceIn(registry: RegistryState, step: LogoutStep, logout: Logout): void {

@@ -232,6 +232,14 @@ describe('several boundaries', () => {
   })
 })
 
+it("a widget's own registry leaves an app with the default one alone", async () => {
+  const useTheme = defineShared(() => ({}))
+  const Page = counting()
+  const { text } = mountApp(inBoundary(() => (useTheme(), h(Page))))
+  await createRegistry().run(() => clearLabel('session'))
+  expect(text()).toBe('page 1')
+})
+
 describe('on a server', () => {
   it("renders its content during another request's logout", async () => {
     const finish = await beginLogout(clearLabel)

@@ -116,6 +116,16 @@ it.each([onBeforeUnmount, onUnmounted])(
   },
 )
 
+it('a page that calls the handle as it leaves gets the old token, and leaves it for the logout', async () => {
+  const useToken = defineShared(() => ref(''), keptSession)
+  const sent: unknown[] = []
+  const Page = showing(() => onUnmounted(() => sent.push(useToken().value)))
+  mountApp(inBoundary(() => h(Page)))
+  useToken().value = 'Ada'
+  await clearLabel('session', () => sent.push(useToken.peek()?.value))
+  expect(sent).toEqual(['Ada', 'Ada'])
+})
+
 it('an async setup that goes on after the logout starts nothing, and reports nothing', async () => {
   const response = deferred<string>()
   const loads: string[] = []
