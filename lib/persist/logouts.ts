@@ -3,7 +3,7 @@
 import { clearLabel, isClearing } from '../features/clear/index'
 import type { Wipe } from '../core/handle/extension'
 import { inFrame, newFrame } from '../core/lifetime/frames'
-import type { LogoutStep } from '../core/lifetime/logouts'
+import type { Logout as Announced, LogoutStep } from '../core/lifetime/logouts'
 import type { RegistryState } from '../core/lifetime/records'
 import { ownerOf, type Erasing } from './erasing'
 import type { Generations } from './generations'
@@ -60,8 +60,10 @@ export class Logouts {
     }
   }
 
-  onLogout(step: LogoutStep, label: string): void {
+  onLogout(step: LogoutStep, announced: Announced): void {
+    const { label } = announced
     const logout = this.logoutOf(label)
+    announced.isFollowed = logout?.role === 'follower'
     switch (step.type) {
       case 'begin':
         if (!logout) this.underWay.set(label, { role: 'leader', phase: 'meanwhile' })

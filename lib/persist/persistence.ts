@@ -129,8 +129,8 @@ export class Persistence implements Extension, Listener, Services {
     if (!this.hearOlderLogout(wipe)) this.logouts.onWipe(wipe)
   }
 
-  onLogout(step: LogoutStep, { label }: Logout): void {
-    if (this.isInUse) this.logouts.onLogout(step, label)
+  onLogout(step: LogoutStep, logout: Logout): void {
+    if (this.isInUse) this.logouts.onLogout(step, logout)
     if (step.type !== 'end') return
     this.writeAll()
     step.pending.push(this.storages.whenErased())

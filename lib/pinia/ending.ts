@@ -1,14 +1,16 @@
 // Pinia finds a store and its state by id, so an old store must be cut off from the next of its id.
 import type { PiniaPluginContext } from 'pinia'
-import { computed, isRef, toRaw } from 'vue'
+import { computed, isRef, toRaw, toRef, triggerRef } from 'vue'
+import type { Logout } from '../core/lifetime/logouts'
 import type { Callable, Source } from '../core/view/shapes'
+import { emptyLike } from '../core/view/walk'
 import { heldBy } from '../core/vue/refs'
 import { warnOfKeptStore } from './warnings'
 
 const doNothing = (): void => {}
 
 /** The store keeps its values, because `meanwhile` may need the token. */
-export function endStore({ pinia, store, options }: PiniaPluginContext): void {
+export function endStore({ pinia, store, options }: PiniaPluginContext, logout: Logout): void {
   const { $id } = store
   const raw = toRaw(store) as unknown as Source
   const state = pinia.state.value
@@ -21,27 +23,36 @@ export function endStore({ pinia, store, options }: PiniaPluginContext): void {
   }
   // pinia-plugin-persistedstate cannot remove its entry, but it can store an empty state.
   state[$id] = {}
-  ;(raw.$persist as Callable | undefined)?.()
+  if (raw.$persist && mayErase(logout, $id, options)) (raw.$persist as Callable)()
   delete state[$id]
-  raw.$patch = raw.$reset = raw.$dispose = raw.$hydrate = doNothing
+  raw.$dispose = raw.$persist = doNothing
   for (const [name, getter] of Object.entries(options.getters ?? {})) {
     raw[name] = computed(() => (getter as Callable).call(store, store))
   }
+  // A getter of another store may have cached the old user. It now asks for this store again.
+  for (const name in raw) triggerRef(toRef(store, name as never))
 }
 
-/** For whoever has kept the store. A list stays a list, so that late code can add to it. */
+/** A tab that follows another's logout erases only its own storage: the next user may have the rest. */
+function mayErase({ isFollowed }: Logout, id: string, options: object): boolean {
+  const { key } = Object((options as { persist?: unknown }).persist) as { key?: unknown }
+  const name = typeof key === 'string' ? key : id
+  return !isFollowed || Object.keys(sessionStorage).some((it) => it.includes(name))
+}
+
+/** For whoever has kept the store. A list or an object is empty, so late code can add to it. */
 export function blankStore(context: PiniaPluginContext): void {
   const store = context.store as unknown as Source
   for (const [name, member] of Object.entries(toRaw(store))) {
     if (/^[$_]/.test(name) && !isRef(member)) continue
-    const isList = Array.isArray(isRef(member) ? heldBy(member) : member)
+    const empty = emptyLike(isRef(member) ? heldBy(member) : member)
     const action = typeof member === 'function' ? doNothing : undefined
     // This wakes its readers. The member itself stays as it is: other code may share that ref.
     delete store[name]
     Object.defineProperty(store, name, {
       get() {
         if (process.env.NODE_ENV !== 'production') warnOfKeptStore(context)
-        return isList ? [] : action
+        return emptyLike(empty) ?? action
       },
       set: doNothing,
     })

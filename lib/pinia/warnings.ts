@@ -1,5 +1,5 @@
 // Development only: the ways past a logout that a Pinia plugin cannot close.
-import type { PiniaPluginContext } from 'pinia'
+import type { Pinia, PiniaPluginContext } from 'pinia'
 import { getCurrentInstance, hasInjectionContext } from 'vue'
 import { isListOf } from '../core/handle/check-options'
 import { refuse } from '../core/lifetime/errors'
@@ -13,11 +13,20 @@ const subjects = /* @__PURE__ */ new Map<string, { name: string }>()
 /** For a store that code outside components and guards has made: the file of that call. */
 const makers = /* @__PURE__ */ new WeakMap<PiniaPluginContext, string>()
 
+/** The ids that had state but no store at a logout, as a server's state has, each with the label. */
+const unusedStates = /* @__PURE__ */ new WeakMap<Pinia, Map<string, string>>()
+
+export function noteUnusedState(pinia: Pinia, label: string): void {
+  const ids = Object.keys(pinia.state.value).filter((id) => !pinia._s.has(id))
+  unusedStates.set(
+    pinia,
+    new Map([...(unusedStates.get(pinia) ?? []), ...ids.map((id) => [id, label] as const)]),
+  )
+}
+
 function warn(id: string, topic: string, cause: () => string, fix: string): void {
   warnOnce(subjects.get(id)!, topic, 'the-old-user-came-back', cause, fix)
 }
-
-const callingFile = (): string => fileOf(userFramesOf(captureStack())[0] ?? '')
 
 export function checkStore(context: PiniaPluginContext): void {
   const { $id } = context.store
@@ -30,40 +39,54 @@ export function checkStore(context: PiniaPluginContext): void {
   const isFirst = !subjects.has($id)
   if (isFirst) subjects.set($id, { name: $id })
   declareLabels($id, labels)
-  if (!hasInjectionContext() && !currentReader()) makers.set(context, callingFile())
+  if (!hasInjectionContext() && !currentReader())
+    makers.set(context, fileOf(userFramesOf(captureStack())[0] ?? ''))
 
   const missed = isFirst && labels!.find(wasCleared)
   const checkEntry = (): void => {
-    if (!persist && !('$persist' in context.store)) return
+    const hadState = labels!.includes(unusedStates.get(context.pinia)?.get($id) as string)
+    if (!persist && !('$persist' in context.store) && !hadState) return
     warn(
       $id,
       'stored entry',
       () =>
-        `this stored Pinia store was first used after clearLabel('${missed}'), ` +
-        'so that logout did not erase its entry',
+        `this Pinia store was first used after clearLabel('${missed}'), ` +
+        'so that logout did not erase what was stored or sent for it',
       'Use the store once in main.ts, right after app.use(pinia).',
     )
   }
   // The plugin that stores it may come after this one.
   if (missed) queueMicrotask(checkEntry)
 
-  const [lateWriter] = Object.entries(actions).find(([, it]) => mayWriteStateLate(`${it}`)) ?? []
-  if (!lateWriter) return
-  warn(
-    $id,
-    '$state',
-    () => `${lateWriter}() awaits, and writes to $state, which after a logout is the next user's`,
-    'Write with $patch(), or to the members of the store.',
-  )
+  for (const [name, action] of Object.entries(actions)) checkAction($id, name, `${action}`)
 }
 
-const mayWriteStateLate = (code: string): boolean =>
-  /\bawait\b|\.then\(/.test(code) && /\$state[\w.]*\s*=(?!=)|assign\([\w.]*\$state\b/.test(code)
+const AWAITS = /\bawait\b|\.then\(/
+const WRITES_STATE = /\$state[\w.]*\s*=(?!=)|assign\([\w.]*\$state\b/
+/** A `clearLabel` with no function, and after it a write of something that is not empty. */
+const LOGS_IN =
+  /clearLabel\)?\([^,)]*\)[^]*(this\.\w+|\.value) = (?!false|null|undefined|void|\[\]|\{\}|["']{2})/
+
+function checkAction(id: string, name: string, code: string): void {
+  if (!AWAITS.test(code)) return
+  if (WRITES_STATE.test(code)) {
+    const cause = `${name}() awaits, and writes to $state, which after a logout is the next user's`
+    warn(id, '$state', () => cause, 'Write with $patch(), or to the members of the store.')
+  }
+  if (LOGS_IN.test(code)) {
+    const cause = `${name}() writes to its store after clearLabel has ended it, and that is lost`
+    const fix = 'Log in from a plain function, and call useStore() again after the await.'
+    warn(id, 'lost login', () => cause, fix)
+  }
+}
 
 /** Late code of the old pages may read the store too, and that is no slip. */
 export function warnOfKeptStore(context: PiniaPluginContext): void {
   const isLiveReader = !getCurrentInstance() && !!currentReader()
-  if (!isNewCodeExecuting() && !isLiveReader && makers.get(context) !== callingFile()) return
+  const [frame = ''] = userFramesOf(captureStack())
+  const isOwnAction = frame.split(/[ .@]/).some((it) => Object.hasOwn(context.options.actions, it))
+  const isMaker = makers.get(context) === fileOf(frame) && !isOwnAction
+  if (!isNewCodeExecuting() && !isLiveReader && !isMaker) return
   warn(
     context.store.$id,
     'kept store',

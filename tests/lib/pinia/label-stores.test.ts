@@ -6,6 +6,7 @@ import { beforeEach, describe, expect, it, vi } from 'vitest'
 import { computed, createSSRApp, h, nextTick, onScopeDispose, ref, watch } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { clearLabel } from 'vue-lifetimes'
+import { createPersistence } from 'vue-lifetimes/persist'
 import { labelStores } from 'vue-lifetimes/pinia'
 import { inBoundary, session, showing } from '../../support/boundary'
 import { allowLogs, takeLogs } from '../../support/console'
@@ -100,7 +101,7 @@ describe.each([
     const { text, taken } = mountUsing(define())
     const [old] = taken
     const { user } = storeToRefs(old)
-    const { add } = old
+    const { add, $patch } = old
     old.user = 'Ada'
     await clearLabel('session')
     taken[1].user = 'Bob'
@@ -109,7 +110,8 @@ describe.each([
     old.add('milk')
     add('jam')
     old.$patch({ user: 'Ada' })
-    old.$reset()
+    $patch({ user: 'Ada' })
+    if (define === optionStore) old.$reset()
     old.$dispose()
     await nextTick()
     expect(text()).toBe('Hello Bob')
@@ -158,6 +160,56 @@ it("stops a store's watchers, and ends it before the stores that it uses", async
   online.value = false
   await nextTick()
   expect(log).toEqual(['left as Ada'])
+})
+
+it('ignores a late write into an object, without a warning', async () => {
+  const response = deferred<string>()
+  const actions = {
+    async load() {
+      const name = await response.promise
+      this.byId[1] = name
+    },
+  }
+  const useStore = optionStore({ state: () => ({ byId: {} }), actions })
+  mountApp(
+    inBoundary(() => ''),
+    createPinia().use(labelStores),
+  )
+  const loading = useStore().load()
+  await clearLabel('session')
+  response.resolve('Ada')
+  await loading
+  expect(useStore().byId).toEqual({})
+})
+
+it("a guard does not see the old user through another store's getter", async () => {
+  const useAuth = optionStore()
+  const useHeader = defineStore(newId(), { getters: { user: () => useAuth().user } })
+  mountUsing(useAuth).taken[0].user = 'Ada'
+  const seen = [useHeader().user]
+  await clearLabel('session', () => seen.push(useHeader().user))
+  expect(seen).toEqual(['Ada', 'guest'])
+})
+
+it("a tab that follows a login leaves the next user's entry, and erases its own", async () => {
+  const useShared = optionStore({ labels: ['tabs'], persist: true })
+  const useOwn = optionStore({ labels: ['tabs'], persist: { storage: sessionStorage } })
+  const followed = deferred()
+  const persistence = createPersistence({ syncLabels: ['tabs'], onRemoteClear: followed.resolve })
+  mountApp(
+    inBoundary(() => ''),
+    persistence,
+    createPinia().use(labelStores).use(persistedState),
+  )
+  useShared().user = useOwn().user = 'Ada'
+  await nextTick()
+  // What the other tab has done.
+  localStorage.setItem('vue-lifetimes:reset:tabs', JSON.stringify({ at: Date.now() + 1 }))
+  localStorage.setItem(useShared.$id, '{"user":"Bob"}')
+  dispatchEvent(new Event('focus'))
+  await followed.promise
+  await flushPromises()
+  expect({ shared: useShared().user, own: useOwn().user }).toEqual({ shared: 'Bob', own: 'guest' })
 })
 
 it('ends the other stores too if a cleanup throws', async () => {
@@ -253,8 +305,38 @@ describe.runIf(isDev)('development', () => {
     useLate()
     await flushPromises()
     expect(takeLogs()).toEqual([
-      expect.stringContaining(`${useLate.$id}: this stored Pinia store was first used after`),
+      expect.stringContaining(`${useLate.$id}: this Pinia store was first used after`),
     ])
+  })
+
+  it("warns of a server's state for a store that the logout could not know", async () => {
+    const [useEarly, useLate] = [1, 2].map(() => optionStore({ labels: ['sent'] }))
+    const pinia = createPinia().use(labelStores)
+    mountApp(
+      inBoundary(() => ''),
+      pinia,
+    )
+    useEarly()
+    pinia.state.value[useLate.$id] = { user: 'Ada' }
+    await clearLabel('sent')
+    useLate()
+    await flushPromises()
+    expect(takeLogs()).toEqual([expect.stringContaining('first used after')])
+  })
+
+  it('warns of a login that is an action, and not of a logout', () => {
+    const actions = {
+      async logIn(user) {
+        await clearLabel('session')
+        this.user = user
+      },
+      async logOut() {
+        await clearLabel('session')
+        this.user = null
+      },
+    }
+    mountUsing(optionStore({ actions }))
+    expect(takeLogs()).toEqual([expect.stringContaining('logIn() writes to its store after')])
   })
 
   it('warns of an async action that writes to $state, and not of one that reads it', () => {
