@@ -1,11 +1,14 @@
 import { runnerImport } from 'vite'
 import { bundleForBench } from './bundle.mjs'
 
-const LIBRARIES = ['lifetimes', 'lite', 'vueuse', 'pinia']
+// In the order of their windows. The floor is next to both entries.
+const LIBRARIES = ['lifetimes', 'vueuse', 'lite', 'pinia']
 const WITH_KEYS = ['lifetimes', 'vueuse']
 /** For each library. One tab can run a fifth slower than another for its whole life. */
 const TABS = 3
-const WINDOWS = 6
+/** For each tab: the windows that warm it up, and those that count. */
+const WARM_UPS = 2
+const WINDOWS = 5
 
 /** Each work's kind of row, and who takes part. */
 export const pageWorks = {
@@ -32,27 +35,31 @@ export async function launch() {
   return { browser, openTab }
 }
 
-/** For each round, each library's best window in any of its tabs. The tabs take turns. */
-export async function inChromium(work, rounds) {
+/**
+ * One round, in a browser of its own. It gives a list of turns. In a turn each library has one
+ * window, straight after another's, so that a busy spell of the machine meets both sides of a ratio.
+ */
+export async function roundInChromium(work) {
   const [kind, names] = pageWorks[work]
-  const results = []
-  while (results.length < rounds) {
-    const { browser, openTab } = await launch()
-    try {
-      const tabs = []
-      for (const name of Array(TABS).fill(names).flat()) {
-        tabs.push({ name, page: await openTab(name, kind) })
-      }
-      const best = {}
-      for (let window = 0; window < WINDOWS; window++) {
-        for (const { name, page } of tabs) {
-          best[name] = Math.min(best[name] ?? Infinity, await page.evaluate('measure()'))
-        }
-      }
-      results.push(best)
-    } finally {
-      await browser.close()
+  const { browser, openTab } = await launch()
+  try {
+    const groups = Array.from({ length: TABS }, () => [])
+    for (const tabs of groups) {
+      for (const name of names) tabs.push({ name, page: await openTab(name, kind) })
     }
+    const turns = []
+    while (turns.length < TABS * (WARM_UPS + WINDOWS)) {
+      const tabs = groups[turns.length % TABS]
+      turns.push(await takeTurn(turns.length % 2 ? tabs.toReversed() : tabs))
+    }
+    return turns.slice(TABS * WARM_UPS)
+  } finally {
+    await browser.close()
   }
-  return results
+}
+
+async function takeTurn(tabs) {
+  const times = {}
+  for (const { name, page } of tabs) times[name] = await page.evaluate('measure()')
+  return times
 }

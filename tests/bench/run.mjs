@@ -1,8 +1,8 @@
-// Usage: npm run bench [-- rounds [part of a work's name]]
+// Usage: npm run bench [-- rounds [a pattern for the works' names]]
 import { fork } from 'node:child_process'
 import { cpus } from 'node:os'
 import { bundleForBench } from './bundle.mjs'
-import { inChromium, pageWorks } from './chromium.mjs'
+import { pageWorks, roundInChromium } from './chromium.mjs'
 import { scaling } from './scaling.mjs'
 import { storing, storingKeys } from './storing.mjs'
 import { HEAP, works } from './works.mjs'
@@ -59,21 +59,31 @@ async function interleave(work, subjects, windows) {
   return results
 }
 
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+
 /** The median, with the lowest and the highest. */
 function spread(values, digits = 2) {
-  const sorted = values.toSorted((a, b) => a - b).map((value) => value.toFixed(digits))
-  return `${sorted[sorted.length >> 1]} (${sorted[0]}–${sorted.at(-1)})`
+  const figures = [median(values), Math.min(...values), Math.max(...values)]
+  const [middle, lowest, highest] = figures.map((value) => value.toFixed(digits))
+  return `${middle} (${lowest}–${highest})`
 }
 
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
-const chosen = (names) => names.filter((name) => name.includes(only))
+// `key` alone means Chromium's two keyed rows. Persistence and scaling have slow rows with keys too.
+const wanted = new RegExp(only === 'key' ? '^in Chromium.* key$' : only)
+const chosen = (names) => names.filter((name) => wanted.test(name))
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, ${rounds} rounds\n`)
 row('work', 'full / VueUse', 'lite / VueUse', 'full / Pinia', 'lite / Pinia')
 row('---', '---', '---', '---', '---')
+/** A round is a list of turns, and counts as the median of their ratios. In Node it has only one. */
 function compare(work, results) {
+  const turnsByRound = results.map((round) => [round].flat())
+  const [[first]] = turnsByRound
   const ratio = (a, b) =>
-    a in results[0] && b in results[0] ? spread(results.map((it) => it[a] / it[b])) : ''
+    a in first && b in first
+      ? spread(turnsByRound.map((turns) => median(turns.map((it) => it[a] / it[b]))))
+      : ''
   const cells = ['vueuse', 'pinia'].flatMap((it) => [ratio('lifetimes', it), ratio('lite', it)])
   row(work, ...cells)
 }
@@ -83,8 +93,11 @@ for (const work of chosen([...Object.keys(works), HEAP])) {
   const bytes = all.map((name) => `${name} ${Math.round(results[0][name])} B`)
   compare(work === HEAP ? `${work}: ${bytes.join(', ')}` : work, results)
 }
-for (const work of chosen(Object.keys(pageWorks)))
-  compare(work, await inChromium(work, Number(rounds)))
+for (const work of chosen(Object.keys(pageWorks))) {
+  const results = []
+  while (results.length < Number(rounds)) results.push(await roundInChromium(work))
+  compare(work, results)
+}
 for (const work of chosen([SERVER])) {
   compare(work, await interleave(work, ['lifetimes', 'lite', 'pinia'], 20))
 }
