@@ -21,6 +21,8 @@ import { StableRef } from './stable-ref'
 export interface ViewOwner {
   /** Triggered when a reset replaces this owner. Made when an effect first reads the view. */
   replaced?: Ref
+  /** Whether its source is another view, which runs the getters and notes the computeds itself. */
+  readonly relays?: boolean
   /** Brings the view up to date before each use, for an owner that does so on demand. */
   refresh?(): void
   /** Calls one of the source's functions. */
@@ -170,6 +172,7 @@ export abstract class Cell {
 }
 
 export function noteComputed({ owner }: Cell, value: unknown): void {
+  if (owner.relays) return
   if (isRef(value) && !cellOf(value) && isComputed(value)) owner.adoptComputed?.(value)
 }
 

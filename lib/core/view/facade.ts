@@ -31,7 +31,8 @@ import { ThenableOutcome } from './thenable'
 class ForwardingCell extends Cell implements ProxyHandler<object> {
   protected createFacade(source: unknown, shape: NonNullable<Shape>): unknown {
     if (process.env.NODE_ENV === 'production') {
-      if (shape === 'ref' && isBareRef(source as Ref)) return new StableRef(this)
+      const mayBeBare = shape === 'ref' && !this.owner.relays
+      if (mayBeBare && isBareRef(source as Ref)) return new StableRef(this)
     } else if (typeof document !== 'undefined') {
       this.mirror = new Mirror(shape)
       return new Proxy(this.mirror.shell, this)
@@ -52,6 +53,8 @@ class ForwardingCell extends Cell implements ProxyHandler<object> {
     const member = this.members?.get(key)
     if (member?.holder === source && member.origin === source[key]) return member.facade
     trackOwner(this.owner)
+    // Each question below would go through the other view's traps, which ask it again.
+    if (this.owner.relays && receiver === this.facade) return this.present(key, source[key])
     if (this.shape === 'ref' && isTriggerable(source as unknown as Ref)) {
       return this.present(key, source[key])
     }
