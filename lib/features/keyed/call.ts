@@ -1,4 +1,4 @@
-import { getCurrentScope, isRef, shallowRef, toValue } from 'vue'
+import { getCurrentScope, isRef, shallowRef, toValue, type Ref } from 'vue'
 import type { Caller } from '../../core/caller/caller'
 import type { Access, Definition } from '../../core/handle/extension'
 import { asLease } from '../../core/lifetime/holders'
@@ -10,6 +10,9 @@ import { hold } from './holds'
 import { parseKey, type ParsedKey } from './key'
 import { holdForReader, readsForItself } from './readers'
 
+/** Most calls have no reader, and leave this probe unread for the next. */
+let spareProbe: Ref | undefined
+
 /** A call of a keyed handle. Who holds the key, and for how long, depends on where it is made. */
 export function callWithKey(caller: Caller, definition: Definition, [source]: unknown[]): Access {
   if (asLease(caller.holder)) return hold(caller, definition, parseKey(source, definition.name))
@@ -19,8 +22,9 @@ export function callWithKey(caller: Caller, definition: Definition, [source]: un
   // A server renders once, and everything ends with its request.
   if (!isOnServer(caller)) {
     // A reader calls again when the key changes, so it needs no follower.
-    const probe = shallowRef()
+    const probe = (spareProbe ??= shallowRef())
     const reader = currentReader(probe)
+    if (reader) spareProbe = undefined
     if (reader && readsForItself(reader, caller)) {
       return holdForReader(caller, definition, currentKey(), reader, probe)
     }

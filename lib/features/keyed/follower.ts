@@ -39,12 +39,14 @@ const NO_KEY: ParsedKey = { hash: '', value: undefined }
  * It also moves the moment it is used, so the old key's state never shows under the new.
  */
 export class Follower implements ViewOwner, Access, Mover {
+  readonly relays = true
   root: Cell | undefined
   private readonly wanted: ComputedRef<ParsedKey | Failure>
   /** The instance that the call ends with. A Pinia store outlives the one that first used it. */
   private readonly instance: Instance | undefined
   private readonly followed: ShallowRef<Scope | undefined> = shallowRef()
-  private readonly followsWhileAway = shallowRef<() => boolean>()
+  /** Made on demand: a follower that keeps its first key never needs it. */
+  private followsWhileAway: ShallowRef<(() => boolean) | undefined> | undefined
   private shown: ParsedKey | Failure | undefined
   private failure: Failure | undefined
   private view: View | undefined
@@ -109,12 +111,15 @@ export class Follower implements ViewOwner, Access, Mover {
 
   /** A cached page or a waiting scope stays with its own key. */
   isStaying(): boolean {
+    if (!this.shown) return false
+    this.followsWhileAway ??= shallowRef()
     if ('hash' in this.wanted.value && this.followsWhileAway.value?.()) return false
     const component = runBehind(this.instance) ? undefined : this.instance
-    return !!this.shown && isAway(this.caller.holder ?? component)
+    return isAway(this.caller.holder ?? component)
   }
 
   followWhileAway(condition: (() => boolean) | undefined): void {
+    this.followsWhileAway ??= shallowRef()
     this.followsWhileAway.value = condition
   }
 
