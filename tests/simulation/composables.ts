@@ -87,7 +87,7 @@ function noteFailure(page: Page, slot: Slot, { startedBy }: Run) {
 function resultOf(page: Page, slot: Slot, run: Run, { key, user, used }) {
   const { plan } = slot
   const passedOn = (): string[] => used.map((taken: Taken) => page.handles.read(taken))
-  const inputs = plan.labelled ? page.ledger.readBy(run, passedOn) : []
+  const inputs = plan.labelled ? passedOn() : []
   inputs.forEach((value, index) => {
     const { handle, through } = plan.uses[index]
     checkInput(page, slot, run, `use${handle} by a ${through}`, value)

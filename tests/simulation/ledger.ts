@@ -73,8 +73,6 @@ export class Ledger {
   logout?: Logout
   /** How many calls of the app into the library are on the stack. */
   depth = 0
-  /** Whether an async run that has ended is reading the views that it took. */
-  isLateRead = false
 
   constructor(private readonly plans: HandlePlan[]) {}
 
@@ -87,16 +85,6 @@ export class Ledger {
 
   consumersOf(slot: Slot): Consumer[] {
     return [...this.holds].filter((hold) => hold.slot === slot).map((hold) => hold.consumer)
-  }
-
-  /** `task` reads the views that the run has taken. */
-  readBy<T>(run: Run, task: () => T): T {
-    this.isLateRead = run.ended
-    try {
-      return task()
-    } finally {
-      this.isLateRead = false
-    }
   }
 
   /** Runs that begin inside `task` are the app's doing. */

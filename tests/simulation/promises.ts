@@ -34,8 +34,6 @@ export function checkAwaited({ ledger, world }: Page, who: string, slot: Slot, v
 export function checkArgument(page: Page, slot: Slot, given: string, offered?: string) {
   const { ledger, world } = page
   if (!slot.cleared || !ledger.strangers.has(given) || given === offered) return
-  // A limit: lite has one view for all, so it cannot tell an ended run's use from a module's.
-  if (slot.plan.lite && ledger.isLateRead && !offered) return
   if (offered) world.fault(`1: ${slot.name}(${offered}) starts with the argument ${given}`)
   else if (!ledger.consumersOf(slot).length && !ledger.logout)
     world.fault(`1: ${slot.name}, which nobody holds, starts with the argument ${given}`)

@@ -36,7 +36,6 @@ const releaseOnStop = (scope: Scope, consumer: EffectScope): void =>
 
 /** The scope that a call addresses, started if it is not under way. */
 export function open(caller: Caller, definition: Definition, args: unknown[], home: Slot): Scope {
-  caller.borrower?.admit?.(definition.name, caller.instance)
   if (caller.run?.scope.subtree) adoptCallingComputed(caller.run)
   const slot = resolveSlot(caller, home)
   const { registry } = caller

@@ -1,12 +1,16 @@
-import { onErrorCaptured, provide, type SetupContext, type Slot } from 'vue'
-import { contentKey, type AnyBorrower } from '../../core/lifetime/borrower'
+import { onErrorCaptured, provide, type Ref, type SetupContext, type Slot } from 'vue'
+import { contentKey, type ContentBorrower } from '../../core/lifetime/borrower'
 import { fail } from '../../core/lifetime/errors'
+import { tick } from '../../core/lifetime/lite-page'
 import { logoutsUnderWay } from '../../core/lifetime/logouts'
+import { isWithin } from '../../core/vue/effect-scope'
 import type { Instance } from '../../core/vue/instance'
+import { currentReader } from '../../core/vue/readers'
+import { isComputed } from '../../core/vue/refs'
 import { watchKeptViews } from '../../core/warnings/index'
 
 /** What a boundary shows to one user: a component, which borrows the views that its tree takes. */
-export interface Content extends AnyBorrower {
+export interface Content extends ContentBorrower {
   ended?: boolean
   setup(props: object, context: SetupContext): () => unknown
   end(): void
@@ -23,7 +27,7 @@ export function createContent(): Content {
   let isLoggedOut = false
   // Vue lets an async setup go on after its page has gone. It would start the old user's keys, or
   // take the next user's state. So its next call of a handle ends it, and nobody is told.
-  const isAbandoned = (instance: Instance | null | undefined): boolean =>
+  const isAbandoned = (instance: Instance | undefined): boolean =>
     isLoggedOut && instance?.isMounted === false
 
   const content: Content = {
@@ -32,11 +36,15 @@ export function createContent(): Content {
       onErrorCaptured((_, source) => !isAbandoned(source?.$ as Instance | undefined))
       return () => rootOf(slots.default)
     },
-    admit(name, instance) {
-      if (isAbandoned(instance)) fail(name, 'was called by a page that a logout has taken away')
+    borrowerFor(instance, consumer) {
+      if (isAbandoned(instance)) fail('LabelBoundary', 'a logout has taken this page away')
+      // A store that a component starts, or a computed that it reads, may outlive the content.
+      const reader = currentReader() as Ref | undefined
+      if (isWithin(consumer, instance.scope) && !(reader && isComputed(reader))) return content
     },
     end() {
       content.ended = true
+      content.endedAt = tick()
       isLoggedOut = logoutsUnderWay().length > 0
       content.pinViews?.(content)
       if (process.env.NODE_ENV !== 'production') watchKeptViews(content)

@@ -4,8 +4,7 @@ import { ref } from 'vue'
 import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
 import * as lite from 'vue-lifetimes/lite'
 import { createTestRegistry } from 'vue-lifetimes/testing'
-import { takeLogs } from '../../../support/console'
-import { isDev, sleep } from '../../../support/env'
+import { sleep } from '../../../support/env'
 import { consume } from '../../../support/mount'
 
 const labels = ['session']
@@ -36,11 +35,12 @@ it("an ended run's read does not restart a kept scope", async () => {
   expect(composable.mock.calls).toEqual([['Ada'], ['Bob']])
 })
 
-it.runIf(isDev)('it does restart a lite scope, and the next user is warned', async () => {
-  const useOrders = lite.defineShared(orders, kept)
+it('nor a lite scope', async () => {
+  const composable = vi.fn(orders)
+  const useOrders = lite.defineShared(composable, kept)
   await readFromEndedRun(useOrders)
   useOrders('Bob')
-  expect(takeLogs().join()).toContain('called with ("Bob"), and is running with ("Ada")')
+  expect(composable.mock.calls).toEqual([['Ada'], ['Bob']])
 })
 
 it('a key keeps the users apart, though the old page outlasts the logout', async () => {
