@@ -296,6 +296,22 @@ describe.each([
       }
     })
 
+    it.each(['unmount', 'reset', 'dispose'])('from a cleanup leaves no run behind: %s', (end) => {
+      let live = 0
+      const use = defineShared(
+        () => {
+          live++
+          onScopeDispose(() => (live--, resetLabel('wizard'), use.reset()))
+        },
+        { labels: ['wizard'] },
+      )
+      const { unmount } = consume(use)
+      if (end !== 'unmount') use[end]()
+      expect(live).toBe(end === 'dispose' ? 0 : 1)
+      unmount()
+      expect(live).toBe(0)
+    })
+
     it('leaves a view that looks like the result', () => {
       const use = defineShared(() => ({
         count: ref(1),
