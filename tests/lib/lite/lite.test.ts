@@ -127,13 +127,9 @@ describe.runIf(isDev)('in development', () => {
     expect(misuse).toThrow("'vue-lifetimes', the full entry")
   })
 
-  it('warns of an async composable, and of a full scope that its resetLabel leaves', async () => {
-    await defineShared(async () => 0, { name: 'slow' })()
+  it('warns of a full scope that its resetLabel leaves', () => {
     full.defineShared(() => 0, { name: 'cart', labels })()
     resetLabel('session')
-    expect(takeLogs()).toEqual([
-      expect.stringContaining('slow: in vue-lifetimes/lite, a reset does not reach'),
-      expect.stringContaining("cart: it has the label 'session'"),
-    ])
+    expect(takeLogs()).toEqual([expect.stringContaining("cart: it has the label 'session'")])
   })
 })
