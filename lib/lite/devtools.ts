@@ -7,9 +7,9 @@ import { isLite, liteHolder, scopeBehind } from '../core/lifetime/both-entries'
 import { nextId } from '../core/lifetime/context'
 import { runBehind } from '../core/lifetime/frames'
 import type { LiteScope } from '../core/lifetime/lite-page'
+import { copyKey } from '../core/view/key'
 import { currentInstance, instanceOfEvent } from '../core/vue/instance'
 import { perVue } from '../core/vue/storage'
-import { reset } from './reset'
 
 /** The devtools plugin looks under the same key. */
 interface Feed {
@@ -29,7 +29,6 @@ export const leases = /* @__PURE__ */ new WeakMap<EffectScope, string | undefine
 interface Described {
   info: ScopeInfo
   runs: number
-  isClaimed?: boolean
   label?: string
 }
 
@@ -52,13 +51,15 @@ function describe(scope: LiteScope): Described {
   if (known) return known
   const { definition, consumers } = scope
   const options = { ...definition.options, destroy: definition.options.destroy ?? true }
-  if (!handleIds.has(definition)) handleIds.set(definition, nextId())
+  const { family } = definition
+  const handle = family ?? definition
+  if (!handleIds.has(handle)) handleIds.set(handle, nextId())
   const info: ScopeInfo = {
     id: nextId(),
-    handleId: handleIds.get(definition)!,
+    handleId: handleIds.get(handle)!,
     name: definition.name || undefined,
-    keyed: false,
-    key: undefined,
+    keyed: !!family,
+    key: copyKey(definition.key),
     provider: undefined,
     source: definition.source,
     labels: options.labels ?? [],
@@ -67,7 +68,7 @@ function describe(scope: LiteScope): Described {
     get lifetime() {
       if (!options.destroy) return 'kept'
       if (!consumers.size && options.destroyAfter !== undefined) return 'waiting'
-      return own.isClaimed ? 'auto' : 'unclaimed'
+      return scope.claimed ? 'auto' : 'unclaimed'
     },
     get subscribers() {
       return consumers.size
@@ -79,13 +80,16 @@ function describe(scope: LiteScope): Described {
       // A use of a view that `clearLabel` guards would start its scope.
       return scope.run && scope.view?.facade
     },
+    get pending() {
+      return !!scope.run && !!scope.settle
+    },
     get clearedBy() {
       return scope.run ? undefined : own.label
     },
     get runs() {
       return own.runs
     },
-    reset: () => reset([scope]),
+    reset: () => scope.reset!(),
     dispose: () => scope.dispose(),
   }
   const own: Described = { info, runs: 0 }
@@ -114,7 +118,6 @@ export function report(scope: LiteScope, moment: Moment, detail?: EffectScope | 
     }))
   } else if (moment !== 'start') {
     if (!scopes.has(own.info)) return
-    own.isClaimed = true
     const consumer = listeners.size && consumerOf(scope, detail as EffectScope)
     if (moment === 'unsubscribe') scope.consumers.delete(detail as EffectScope)
     send(() => ({ type: moment, consumer }))

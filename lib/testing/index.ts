@@ -93,8 +93,8 @@ function usePage(page: RegistryState | undefined): void {
       const isFirst = !started.has(scope)
       started.add(scope)
       return doubles.composableOf({
-        definition,
-        slot: '',
+        definition: definition.family ?? definition,
+        slot: definition.hash ?? '',
         composable: definition.composable,
         isFirst,
       })

@@ -25,7 +25,7 @@ export function warnOfOtherArguments(
     'my-arguments-are-ignored',
     () =>
       `it was called with (${list(given)}), and is running with (${list(running)})${inFile(callSiteOf())}`,
-    "For one scope for each argument, use defineKeyed, from 'vue-lifetimes'.",
+    'For one scope for each argument, use defineKeyed.',
   )
 }
 

@@ -1,6 +1,6 @@
 import { shallowRef } from 'vue'
 import { extend, keepUnused } from '../../core/handle/keep-unused'
-import { liteScopesLabelled, scopesLabelled } from '../../core/handle/labels'
+import { scopesLabelled } from '../../core/handle/labels'
 import { batch } from '../../core/lifetime/batch'
 import {
   consumersOf,
@@ -12,7 +12,12 @@ import {
   type AnyScope,
 } from '../../core/lifetime/both-entries'
 import { collectError } from '../../core/lifetime/errors'
-import { keepLiteScopes, litePage, liteScopes } from '../../core/lifetime/lite-page'
+import {
+  keepLiteScopes,
+  litePage,
+  liteScopes,
+  liteScopesLabelled,
+} from '../../core/lifetime/lite-page'
 import { dependentsFirst } from '../../core/lifetime/order'
 import type { RegistryState, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'

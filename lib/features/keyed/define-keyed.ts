@@ -6,14 +6,13 @@ import { createHandle, definitionOf } from '../../core/handle/handle'
 import { findScope, peek } from '../../core/handle/share'
 import type { AnyHandle, IfGeneric, Lease, SharedOptions } from '../../core/handle/types'
 import { dispose } from '../../core/lifetime/dispose'
-import { refuse } from '../../core/lifetime/errors'
 import { trackChanges } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
 import { resetTogether } from '../../core/lifetime/reset-together'
 import type { KeysExtension } from '../clear/integration'
 import { callWithKey } from './call'
 import { holdsOn, moveFirstFollowers, slotOf } from './holds'
-import { parseKey } from './key'
+import { checkMaxUnused, parseKey } from './key'
 import { noteUnused, recount, tallyOf, type Tally } from './tally'
 
 /** The options of `defineShared`, and a limit on the scopes that stay without a consumer. */
@@ -86,10 +85,7 @@ export function defineKeyed(composable: unknown, options?: KeyedOptions): unknow
   const initial = define(composable, options, keys)
   const { maxUnused, destroy, destroyAfter } = options ?? {}
   if (maxUnused !== undefined) {
-    if (!Number.isInteger(maxUnused) || maxUnused < 0) {
-      const fix = process.env.NODE_ENV !== 'production' && 'Use a whole number, 0 or more.'
-      refuse(initial.name, 'maxUnused is invalid', fix)
-    }
+    checkMaxUnused(initial.name, maxUnused)
     initial.options.destroy = destroy ?? destroyAfter !== undefined
   }
 

@@ -1,2 +1,2 @@
 export { defineKeyed, type KeyedHandle, type KeyedOptions } from './define-keyed'
-export { parseKey } from './key'
+export { checkMaxUnused, parseKey } from './key'

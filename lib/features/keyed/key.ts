@@ -39,3 +39,9 @@ function checkNested(value: object, handle: string | undefined, ancestors: objec
     if (hasProperties(item)) checkNested(item, handle, [...ancestors, value])
   }
 }
+
+export function checkMaxUnused(handle: string | undefined, maxUnused: unknown): void {
+  if (Number.isInteger(maxUnused) && (maxUnused as number) >= 0) return
+  const fix = process.env.NODE_ENV !== 'production' && 'Use a whole number, 0 or more.'
+  refuse(handle, 'maxUnused is invalid', fix)
+}
