@@ -86,6 +86,7 @@ function usePage(page: RegistryState | undefined): void {
   const started = new WeakSet<object>()
   context.page = page
   const lite = litePage()
+  lite.closings = undefined
   lite.composableOf =
     doubles &&
     ((definition) => {
