@@ -41,6 +41,7 @@ const autoImports: Record<string, string[]> = {
     'createRegistry',
     'useRegistry',
     'useLifetime',
+    'useWhile',
     'observeMutations',
     'acceptHMRUpdate',
   ],
