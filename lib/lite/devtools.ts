@@ -26,10 +26,19 @@ const feed = (): Feed =>
 /** The effect scopes that are leases, each with the stack that took it. */
 export const leases = /* @__PURE__ */ new WeakMap<EffectScope, string | undefined>()
 
+/** For each label: the stack of its latest `clearLabel`, for the `reset` events that come later. */
+const logoutCalls = /* @__PURE__ */ new Map<string | undefined, string>()
+
+export function noteLogoutCall(label: string, trace: string): void {
+  logoutCalls.set(label, trace)
+}
+
 interface Described {
   info: ScopeInfo
   runs: number
+  /** The label of its latest reset, and for a logout the stack that called it. */
   label?: string
+  trace?: string
 }
 
 const described = /* @__PURE__ */ new WeakMap<LiteScope, Described>()
@@ -97,7 +106,7 @@ function describe(scope: LiteScope): Described {
   return own
 }
 
-type Moment = 'start' | 'stop' | 'end' | 'subscribe' | 'unsubscribe' | 'dispose'
+type Moment = 'start' | 'stop' | 'clear' | 'end' | 'subscribe' | 'unsubscribe' | 'dispose'
 
 /** `detail` is the consumer, the label of a reset, or the reason for a disposal. */
 export function report(scope: LiteScope, moment: Moment, detail?: EffectScope | string): void {
@@ -105,9 +114,11 @@ export function report(scope: LiteScope, moment: Moment, detail?: EffectScope | 
   const { scopes, listeners } = feed()
   const send = (event: () => object): void =>
     listeners.forEach((listener) => listener({ scope: own.info, ...event() } as RegistryEvent))
-  const { label } = own
-  if (moment === 'stop') own.label = detail as string | undefined
-  else if (moment === 'end') announceEnd(own.info)
+  const { label, trace } = own
+  if (moment === 'stop' || moment === 'clear') {
+    own.label = detail as string | undefined
+    own.trace = moment === 'clear' ? logoutCalls.get(own.label) : undefined
+  } else if (moment === 'end') announceEnd(own.info)
   else if (moment === 'dispose') {
     if (!scopes.delete(own.info)) return
     send(() => ({
@@ -129,6 +140,7 @@ export function report(scope: LiteScope, moment: Moment, detail?: EffectScope | 
       reason: label === undefined ? 'manual' : 'label',
       label,
       consumer,
+      ...(trace && { trace }),
     }))
   } else {
     scopes.add(own.info)

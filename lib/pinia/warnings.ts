@@ -3,7 +3,7 @@ import type { Pinia, PiniaPluginContext } from 'pinia'
 import { getCurrentInstance, hasInjectionContext } from 'vue'
 import { isListOf } from '../core/handle/check-options'
 import { refuse } from '../core/lifetime/errors'
-import { litePage } from '../core/lifetime/lite-page'
+import { wasCleared } from '../core/lifetime/logouts'
 import { currentReader } from '../core/vue/readers'
 import { callSiteOf, captureStack, fileOf, inFile, userFramesOf } from '../core/warnings/call-site'
 import { declareLabels, isNewCodeExecuting, warnOnce } from '../core/warnings/index'
@@ -42,7 +42,7 @@ export function checkStore(context: PiniaPluginContext): void {
   if (!hasInjectionContext() && !currentReader())
     makers.set(context, fileOf(userFramesOf(captureStack())[0] ?? ''))
 
-  const missed = isFirst && labels!.find((it) => litePage().clearedAt?.has(it))
+  const missed = isFirst && labels!.find(wasCleared)
   const checkEntry = (): void => {
     const hadState = labels!.includes(unusedStates.get(context.pinia)?.get($id) as string)
     if (!persist && !('$persist' in context.store) && !hadState) return

@@ -3,6 +3,7 @@ import { createRegistry, stateOf, type Registry } from '../core/handle/registry'
 import type { AnyHandle } from '../core/handle/types'
 import { context } from '../core/lifetime/context'
 import { litePage, liteScopes } from '../core/lifetime/lite-page'
+import { forgetLogouts, listenToLogouts } from '../core/lifetime/logouts'
 import type { RegistryState } from '../core/lifetime/records'
 import type { StoringRegistry } from '../persist/integration'
 import { trackLeaks } from './leaks'
@@ -58,6 +59,10 @@ export function createTestRegistry<
     },
     onWipe: doubles.onWipe,
   })
+  // Lite's logout belongs to no registry.
+  const stopListening = listenToLogouts(({ type }, { label, reaches }) => {
+    if (type === 'begin' && !reaches) doubles.onWipe({ label })
+  })
   doublesOf.set(state, doubles)
   if (!defaults.length) defaults.push(context.page)
   defaults.push(state)
@@ -68,6 +73,7 @@ export function createTestRegistry<
   return Object.assign(registry, {
     dispose(): void {
       dispose()
+      stopListening()
       leaks.forget()
       doubles.restore()
       if (!defaults.includes(state)) return
@@ -81,12 +87,14 @@ export function createTestRegistry<
 
 /** Lite scopes are in no registry, so they end whenever the default changes. */
 function usePage(page: RegistryState | undefined): void {
-  for (const scope of liteScopes(() => true)) scope.dispose('registry')
+  for (const scope of liteScopes()) scope.dispose('registry')
   const doubles = page && doublesOf.get(page)
   const started = new WeakSet<object>()
   context.page = page
   const lite = litePage()
+  // What an earlier test has left unfinished must not hold this one up.
   lite.closings = undefined
+  forgetLogouts()
   lite.composableOf =
     doubles &&
     ((definition) => {

@@ -29,7 +29,7 @@ export function trackLeaks(registry: Registry): Leaks {
     },
     forget: () => (stranded = []),
     assertNone() {
-      const live = [...registry.scopes(), ...liteScopes(() => true).map(describeLite)]
+      const live = [...registry.scopes(), ...liteScopes().map(describeLite)]
       const held = live.filter((scope) => scope.subscribers)
       const lines = [
         ...held.map((scope) => describeLeak(scope, scope.consumers)),

@@ -30,7 +30,7 @@ export function scopeBehind(holder: Holder | undefined): AnyScope | undefined {
   if (!isLiteRun) return asRun(holder)?.scope
   // A lite run of release 0.3 does not name its scope.
   const { liteScope } = holder as { liteScope?: LiteScope }
-  return liteScope ?? liteScopes(() => true).find((it) => it.run === holder)
+  return liteScope ?? liteScopes().find((it) => it.run === holder)
 }
 
 /** The scopes whose runs hold this one. */

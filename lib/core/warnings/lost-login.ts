@@ -2,7 +2,7 @@
 // A late response writes to that run too, and rightly. So this warns only of a write that comes at
 // once, from the code that called `clearLabel`.
 import { effect, isRef } from 'vue'
-import { liteScopes } from '../lifetime/lite-page'
+import { liteScopesLabelled } from '../lifetime/lite-page'
 import type { Blueprint, RegistryState } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
 import { isOnServer } from '../lifetime/side'
@@ -26,7 +26,7 @@ interface Cleared {
 
 /** Calls `clear`, and watches the ended runs for the rest of the task in which it settles. */
 export function watchLostLogin(
-  registry: RegistryState,
+  registry: RegistryState | undefined,
   label: string,
   clear: () => Promise<void>,
 ): Promise<void> {
@@ -39,7 +39,7 @@ export function watchLostLogin(
   })
 }
 
-function scopesWith(registry: RegistryState, label: string): Cleared[] {
+function scopesWith(registry: RegistryState | undefined, label: string): Cleared[] {
   const full = scopesOf(registry)
     .filter((scope) => scope.blueprint.options.labels?.includes(label) && !isOnServer(scope))
     .map((scope) => ({
@@ -48,7 +48,7 @@ function scopesWith(registry: RegistryState, label: string): Cleared[] {
       shown: () => (scope.view.root?.outcome?.awaited ?? scope.view.root)?.source,
       isRunning: () => scope.state === 'running',
     }))
-  const lite = liteScopes(({ options }) => options.labels?.includes(label)).map((scope) => ({
+  const lite = liteScopesLabelled(label).map((scope) => ({
     handle: scope.definition,
     old: scope.view?.source,
     shown: () => scope.view?.source,

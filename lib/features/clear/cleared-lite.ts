@@ -1,20 +1,25 @@
 // `clearLabel`'s steps for a scope of the lite entry.
-import { litePage, type LiteScope } from '../../core/lifetime/lite-page'
+import { litePage, outlivesLogout, type LiteScope } from '../../core/lifetime/lite-page'
+import { detachedScope } from '../../core/vue/effect-scope'
 import { blankOf } from './blank'
 import type { Cleared } from './cleared'
 import { startOnUse } from './old-values'
-import { staysUnheld } from './places'
 
 export class ClearedLite implements Cleared {
   readonly isAwaited = false
   /** What its view showed when its run ended, or the blank in place of that. */
   private oldSource: unknown
   private hasFailed = false
+  /** Keeps the scope until the logout is over, though a boundary takes its pages. */
+  private readonly holder = detachedScope()
 
   constructor(
     readonly scope: LiteScope,
     private readonly label: string,
-  ) {}
+  ) {
+    // A consumer that has stopped needs no run.
+    this.holder.stop()
+  }
 
   get isStopped(): boolean {
     const { scope } = this
@@ -24,16 +29,18 @@ export class ClearedLite implements Cleared {
     const { run, view } = this.scope
     return !!run && view?.source !== this.oldSource
   }
-  /** A view that cannot be guarded cannot wait for its next use. */
+  /** A guard is waiting for its result, or its view cannot be made to wait for its next use. */
   get isListenedTo(): boolean {
-    const { view } = this.scope
-    return staysUnheld(this.scope) && (!view?.moveTo || view.facade === view.source)
+    const { view, settle, isLent } = this.scope
+    const isUnguarded = !view?.moveTo || view.facade === view.source
+    return !!(settle && isLent) || (!!outlivesLogout(this.scope) && isUnguarded)
   }
 
   stop(): void {
     this.hasFailed = false
     this.oldSource = this.scope.view?.source
     this.scope.stop(this.label, true)
+    this.scope.consumers.set(this.holder, null)
   }
 
   start(): void {
@@ -49,15 +56,17 @@ export class ClearedLite implements Cleared {
 
   blankViews(beforeUse?: () => void): void {
     const { view } = this.scope
-    if (this.isFresh || !view?.moveTo || view.facade === view.source) return
+    if (this.isFresh || !view?.moveTo) return
     this.oldSource = blankOf(view.source, () => {})
     view.moveTo(this.oldSource, beforeUse)
   }
 
   settle(): void {
     const { scope } = this
-    const stays = this.isStopped && (staysUnheld(scope) || scope.consumers.size)
+    scope.consumers.delete(this.holder)
+    const stays = this.isStopped && (outlivesLogout(scope) || scope.consumers.size)
     this.blankViews(stays ? startOnUse(this) : undefined)
     if (this.isStopped && !stays) scope.dispose('reset')
+    else scope.endIfUnused()
   }
 }

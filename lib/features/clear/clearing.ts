@@ -17,6 +17,7 @@ import {
   litePage,
   liteScopes,
   liteScopesLabelled,
+  showsEndedRun,
 } from '../../core/lifetime/lite-page'
 import { dependentsFirst } from '../../core/lifetime/order'
 import type { RegistryState, Run, Scope } from '../../core/lifetime/records'
@@ -25,6 +26,7 @@ import { isWaiting } from '../../core/lifetime/state'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { noteLogout } from '../../core/warnings/index'
 import type { HookedLitePage } from '../../lite/integration'
+import { blankOf } from './blank'
 import type { Cleared } from './cleared'
 import { ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
@@ -122,7 +124,7 @@ export class Clearing implements Progress {
   /** Lite knows no `keepUnused`. The returned function counts the ended runs as consumers again. */
   private noteDependencies(labelled: Set<AnyScope>): () => void {
     const holds: (() => void)[] = []
-    for (const scope of [...liteScopes(() => true), ...scopesOf(this.registry)]) {
+    for (const scope of [...liteScopes(), ...scopesOf(this.registry)]) {
       for (const [effects, holder] of consumersOf(scope)) {
         const dependent = scopeBehind(holder)
         if (!dependent || !labelled.has(dependent) || !effects.active) continue
@@ -152,6 +154,10 @@ export class Clearing implements Progress {
   }
 
   private blankBystanders(): void {
+    for (const scope of liteScopes()) {
+      if (this.cleared.has(scope) || !showsEndedRun(scope)) continue
+      scope.view!.moveTo!(blankOf(scope.view!.source, () => {}))
+    }
     for (const scope of scopesOf(this.registry)) {
       if (!this.cleared.has(scope) && passesOnOldUser(scope, this.label)) blankOldViews(scope)
       blankLeftovers(scope, this.label, this.cleared)

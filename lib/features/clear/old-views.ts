@@ -7,7 +7,7 @@ import { markStale, wake, type Cell, type ViewOwner } from '../../core/view/cell
 import { isBareThenable, type Source } from '../../core/view/shapes'
 import { StableRef } from '../../core/view/stable-ref'
 import { isTriggerable } from '../../core/vue/refs'
-import type { LiteUser } from '../../lite/integration'
+import type { LiteUser } from '../../core/lifetime/lite-page'
 import { blankOf } from './blank'
 
 export const rootsOf = ({ view, otherViews }: Scope): Cell[] =>

@@ -12,7 +12,7 @@ import {
   Transition,
 } from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { clearLabel, createRegistry, defineKeyed, defineShared, LabelBoundary } from 'vue-lifetimes'
+import { clearLabel, createRegistry, defineShared } from 'vue-lifetimes'
 import {
   beginLogout,
   inBoundary,
@@ -22,6 +22,7 @@ import {
   showingLater,
 } from '../../../support/boundary'
 import { allowLogs, takeLogs } from '../../../support/console'
+import { onBothEntries } from '../../../support/entries'
 import { deferred, isDev, thrower } from '../../../support/env'
 import { mountApp } from '../../../support/mount'
 
@@ -34,173 +35,176 @@ function counting(name = 'page') {
   })
 }
 
-describe('during a logout', () => {
-  it('shows the fallback, and afterwards new content', async () => {
-    const Page = counting()
-    const { text } = mountApp(inBoundary(() => h(Page)))
-    const finish = await beginLogout(clearLabel)
-    expect(text()).toBe('Wait')
-    await finish()
-    expect(text()).toBe('page 2')
-  })
+onBothEntries(({ clearLabel, defineKeyed, defineShared, LabelBoundary }) => {
+  describe('during a logout', () => {
+    it('shows the fallback, and afterwards new content', async () => {
+      const Page = counting()
+      const { text } = mountApp(inBoundary(() => h(Page)))
+      const finish = await beginLogout(clearLabel)
+      expect(text()).toBe('Wait')
+      await finish()
+      expect(text()).toBe('page 2')
+    })
 
-  it('has unmounted its content by the time that the function is called', async () => {
-    const { text } = mountApp(inBoundary(() => 'Ada'))
-    let during
-    await clearLabel('session', () => (during = text()))
-    expect(during).toBe('Wait')
-  })
+    it('has unmounted its content by the time that the function is called', async () => {
+      const { text } = mountApp(inBoundary(() => 'Ada'))
+      let during
+      await clearLabel('session', () => (during = text()))
+      expect(during).toBe('Wait')
+    })
 
-  it('drops cached pages and teleported dialogs', async () => {
-    const pages = { a: counting('a'), b: counting('b') }
-    const [current, isOpen] = [ref('a'), ref(true)]
-    const { text } = mountApp(
-      inBoundary(() => [
-        h(KeepAlive, () => h(pages[current.value])),
-        isOpen.value && h(Teleport, { to: 'body' }, h('dialog', "Ada's dialog")),
-      ]),
-    )
-    current.value = 'b'
-    await nextTick()
-    expect(document.querySelector('dialog')).not.toBe(null)
-    const finish = await beginLogout(clearLabel)
-    expect(document.querySelector('dialog')).toBe(null)
-    await finish()
-    current.value = 'a'
-    await nextTick()
-    expect(text()).toBe('a 2')
-  })
+    it('drops cached pages and teleported dialogs', async () => {
+      const pages = { a: counting('a'), b: counting('b') }
+      const [current, isOpen] = [ref('a'), ref(true)]
+      const { text } = mountApp(
+        inBoundary(() => [
+          h(KeepAlive, () => h(pages[current.value])),
+          isOpen.value && h(Teleport, { to: 'body' }, h('dialog', "Ada's dialog")),
+        ]),
+      )
+      current.value = 'b'
+      await nextTick()
+      expect(document.querySelector('dialog')).not.toBe(null)
+      const finish = await beginLogout(clearLabel)
+      expect(document.querySelector('dialog')).toBe(null)
+      await finish()
+      current.value = 'a'
+      await nextTick()
+      expect(text()).toBe('a 2')
+    })
 
-  it('emits clear after the unmount, and again after the function', async () => {
-    const log: string[] = []
-    const onClear = () => log.push(`clear: ${text()}`)
-    const { text } = mountApp(inBoundary(() => 'Ada', { onClear }))
-    await clearLabel('other')
-    await clearLabel('session', () => log.push('function'))
-    expect(log).toEqual(['clear: Wait', 'function', 'clear: Wait'])
-  })
+    it('emits clear after the unmount, and again after the function', async () => {
+      const log: string[] = []
+      const onClear = () => log.push(`clear: ${text()}`)
+      const { text } = mountApp(inBoundary(() => 'Ada', { onClear }))
+      await clearLabel('other')
+      allowLogs("no boundary for 'other'")
+      await clearLabel('session', () => log.push('function'))
+      expect(log).toEqual(['clear: Wait', 'function', 'clear: Wait'])
+    })
 
-  it('stays closed if it is mounted in the middle of one', async () => {
-    const finish = await beginLogout(clearLabel)
-    const { text } = mountApp(inBoundary(() => 'page'))
-    expect(text()).toBe('Wait')
-    await finish()
-    expect(text()).toBe('page')
-  })
+    it('stays closed if it is mounted in the middle of one', async () => {
+      const finish = await beginLogout(clearLabel)
+      const { text } = mountApp(inBoundary(() => 'page'))
+      expect(text()).toBe('Wait')
+      await finish()
+      expect(text()).toBe('page')
+    })
 
-  it('stays closed through a second call, as a 401 makes', async () => {
-    const Page = counting()
-    const { text } = mountApp(inBoundary(() => h(Page)))
-    let during
-    await clearLabel('session', async () => {
-      await clearLabel('session', thrower(new Error('called twice')))
+    it('stays closed through a second call, as a 401 makes', async () => {
+      const Page = counting()
+      const { text } = mountApp(inBoundary(() => h(Page)))
+      let during
+      await clearLabel('session', async () => {
+        await clearLabel('session', thrower(new Error('called twice')))
+        await flushPromises()
+        during = text()
+      })
+      expect({ during, after: text() }).toEqual({ during: 'Wait', after: 'page 2' })
+    })
+
+    it('opens again if the function fails', async () => {
+      const { text } = mountApp(inBoundary(() => 'page'))
+      await expect(clearLabel('session', thrower(new Error('down')))).rejects.toThrow('down')
+      expect(text()).toBe('page')
+    })
+
+    it('goes on if a clear listener throws', async () => {
+      const error = new Error('no cache')
+      const { app, text } = mountApp(inBoundary(() => 'page', { onClear: thrower(error) }))
+      app.config.errorHandler = undefined
+      await clearLabel('session')
+      expect(text()).toBe('page')
+      expect(takeLogs().join()).toContain('no cache')
+    })
+
+    it('does not loop for a page that logs out as it mounts', async () => {
+      const tellServer = vi.fn()
+      const Goodbye = showing(() => onMounted(() => clearLabel('session', tellServer)))
+      mountApp(inBoundary(() => h(Goodbye)))
       await flushPromises()
-      during = text()
+      expect(tellServer).toHaveBeenCalledOnce()
     })
-    expect({ during, after: text() }).toEqual({ during: 'Wait', after: 'page 2' })
   })
 
-  it('opens again if the function fails', async () => {
-    const { text } = mountApp(inBoundary(() => 'page'))
-    await expect(clearLabel('session', thrower(new Error('down')))).rejects.toThrow('down')
-    expect(text()).toBe('page')
-  })
-
-  it('goes on if a clear listener throws', async () => {
-    const error = new Error('no cache')
-    const { app, text } = mountApp(inBoundary(() => 'page', { onClear: thrower(error) }))
-    app.config.errorHandler = undefined
-    await clearLabel('session')
-    expect(text()).toBe('page')
-    expect(takeLogs().join()).toContain('no cache')
-  })
-
-  it('does not loop for a page that logs out as it mounts', async () => {
-    const tellServer = vi.fn()
-    const Goodbye = showing(() => onMounted(() => clearLabel('session', tellServer)))
-    mountApp(inBoundary(() => h(Goodbye)))
-    await flushPromises()
-    expect(tellServer).toHaveBeenCalledOnce()
-  })
-})
-
-describe('its content', () => {
-  it('is in no element of its own, and follows the slot', async () => {
-    const word = ref('one')
-    const { element } = mountApp({
-      render() {
-        const shown = word.value
-        return h(LabelBoundary, { label: 'session' }, () => h('p', shown))
-      },
+  describe('its content', () => {
+    it('is in no element of its own, and follows the slot', async () => {
+      const word = ref('one')
+      const { element } = mountApp({
+        render() {
+          const shown = word.value
+          return h(LabelBoundary, { label: 'session' }, () => h('p', shown))
+        },
+      })
+      word.value = 'two'
+      await nextTick()
+      expect(element.innerHTML).toBe('<p>two</p>')
     })
-    word.value = 'two'
-    await nextTick()
-    expect(element.innerHTML).toBe('<p>two</p>')
-  })
 
-  it("never loads the old user's key again, under an async session", async () => {
-    let cookie = 'Ada'
-    const loads: string[] = []
-    const useSession = defineShared(async () => ({ user: ref(await cookie) }), keptSession)
-    const useOrders = defineKeyed((user: string) => (loads.push(user), ref(user)), session)
-    const Orders = { props: ['user'], setup: (props) => () => useOrders(props.user).value }
-    const Layout = {
-      async setup() {
-        const { user } = await useSession()
-        return () => h(Orders, { user: user.value })
-      },
-    }
-    const { text } = mountApp(inBoundary(() => h(Suspense, () => h(Layout))))
-    await flushPromises()
-    await clearLabel('session', () => (cookie = 'Bob'))
-    await flushPromises()
-    expect({ loads, shown: text() }).toEqual({ loads: ['Ada', 'Bob'], shown: 'Bob' })
-  })
-
-  it('comes back inside a <Suspense> that has resolved', async () => {
-    let cookie = 'Ada'
-    const useSession = defineShared(async () => ref(await cookie), session)
-    const Page = showingLater(async () => {
-      const user = await useSession()
-      return () => user.value
+    it("never loads the old user's key again, under an async session", async () => {
+      let cookie = 'Ada'
+      const loads: string[] = []
+      const useSession = defineShared(async () => ({ user: ref(await cookie) }), keptSession)
+      const useOrders = defineKeyed((user: string) => (loads.push(user), ref(user)), session)
+      const Orders = { props: ['user'], setup: (props) => () => useOrders(props.user).value }
+      const Layout = {
+        async setup() {
+          const { user } = await useSession()
+          return () => h(Orders, { user: user.value })
+        },
+      }
+      const { text } = mountApp(inBoundary(() => h(Suspense, () => h(Layout))))
+      await flushPromises()
+      await clearLabel('session', () => (cookie = 'Bob'))
+      await flushPromises()
+      expect({ loads, shown: text() }).toEqual({ loads: ['Ada', 'Bob'], shown: 'Bob' })
     })
-    const Root = inBoundary(() => h(Page))
-    const { text } = mountApp({ render: () => h(Suspense, () => h(Root)) })
-    await flushPromises()
-    await clearLabel('session', () => (cookie = 'Bob'))
-    await flushPromises()
-    expect(text()).toBe('Bob')
-  })
 
-  it.each(['resolve', 'reject'])(
-    'comes back after a 401 under a pending <Suspense>, if the old request should %s',
-    async (outcome) => {
-      const request = deferred()
-      let Page: object = showingLater(() => request.promise.then(() => () => 'Ada'))
+    it('comes back inside a <Suspense> that has resolved', async () => {
+      let cookie = 'Ada'
+      const useSession = defineShared(async () => ref(await cookie), session)
+      const Page = showingLater(async () => {
+        const user = await useSession()
+        return () => user.value
+      })
       const Root = inBoundary(() => h(Page))
-      const { text, errors } = mountApp({ render: () => h(Suspense, () => h(Root)) })
-      await clearLabel('session', () => (Page = showing(() => () => 'Log in')))
-      request[outcome]()
+      const { text } = mountApp({ render: () => h(Suspense, () => h(Root)) })
       await flushPromises()
-      allowLogs('is missing template or render function')
-      expect({ shown: text(), errors }).toEqual({ shown: 'Log in', errors: [] })
-    },
-  )
+      await clearLabel('session', () => (cookie = 'Bob'))
+      await flushPromises()
+      expect(text()).toBe('Bob')
+    })
 
-  it('can be the root of a <Transition>', () => {
-    const Page = inBoundary(() => h('p'))
-    const { element } = mountApp(() => h(Transition, { appear: true }, () => h(Page)))
-    expect(element.querySelector('p')!.className).toContain('v-enter-from')
-  })
+    it.each(['resolve', 'reject'])(
+      'comes back after a 401 under a pending <Suspense>, if the old request should %s',
+      async (outcome) => {
+        const request = deferred()
+        let Page: object = showingLater(() => request.promise.then(() => () => 'Ada'))
+        const Root = inBoundary(() => h(Page))
+        const { text, errors } = mountApp({ render: () => h(Suspense, () => h(Root)) })
+        await clearLabel('session', () => (Page = showing(() => () => 'Log in')))
+        request[outcome]()
+        await flushPromises()
+        allowLogs('is missing template or render function')
+        expect({ shown: text(), errors }).toEqual({ shown: 'Log in', errors: [] })
+      },
+    )
 
-  it('starts each key once, however many there are', async () => {
-    let starts = 0
-    const useRow = defineKeyed(async (id: number) => (starts++, ref(id)), session)
-    const rows = Array.from({ length: 200 }, (_, id) => showing(() => void useRow(() => id)))
-    mountApp(inBoundary(() => rows.map((row) => h(row))))
-    await flushPromises()
-    await clearLabel('session')
-    expect(starts).toBe(400)
+    it('can be the root of a <Transition>', () => {
+      const Page = inBoundary(() => h('p'))
+      const { element } = mountApp(() => h(Transition, { appear: true }, () => h(Page)))
+      expect(element.querySelector('p')!.className).toContain('v-enter-from')
+    })
+
+    it('starts each key once, however many there are', async () => {
+      let starts = 0
+      const useRow = defineKeyed(async (id: number) => (starts++, ref(id)), session)
+      const rows = Array.from({ length: 200 }, (_, id) => showing(() => void useRow(() => id)))
+      mountApp(inBoundary(() => rows.map((row) => h(row))))
+      await flushPromises()
+      await clearLabel('session')
+      expect(starts).toBe(400)
+    })
   })
 })
 

@@ -1,13 +1,12 @@
 // Single sign-on logs out by leaving the page. The scopes must not start over while the browser is
 // on its way, and must when Back brings the page out of the back/forward cache.
-import { hasDom } from '../../core/lifetime/context'
 
 /** A download, or a user who chooses to stay, fires `beforeunload` too. */
 const MAX_LEAVING_MS = 10_000
 
 /** Settles as `meanwhile` does, but not while the page is leaving. Resolves if it comes back. */
 export async function awaitMeanwhile(meanwhile: () => unknown): Promise<unknown> {
-  if (!hasDom() || !globalThis.addEventListener) return meanwhile()
+  if (typeof document === 'undefined' || !globalThis.addEventListener) return meanwhile()
   const listening = new AbortController()
   const { signal } = listening
   let isLeaving = false
