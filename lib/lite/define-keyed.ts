@@ -1,17 +1,18 @@
-import { getCurrentInstance, getCurrentScope, isRef, toValue, type MaybeRefOrGetter } from 'vue'
+import { getCurrentInstance, isRef, toValue, type MaybeRefOrGetter } from 'vue'
 import type { IfGeneric } from '../core/handle/types'
 import { liteKey } from '../core/lifetime/lite-page'
-import { copyKey, hashKey } from '../core/view/key'
+import { copyKey } from '../core/view/key'
 import type { Callable } from '../core/view/shapes'
 import type { Instance } from '../core/vue/instance'
 import type { KeyedHandle, KeyedOptions } from '../features/keyed/index'
-import { checkComposable, checkDefinition, checkKey } from './checks'
-import { Follower } from './follower'
+import { checkComposable, checkDefinition } from './checks'
+import { follow } from './follower'
 import { define, isShared, leaseOf, withMembers, type LiteOptions } from './handle'
-import { KeyScope, type Family } from './key-scope'
-import { holdForReader } from './readers'
+import { createKeys } from './keys'
+import { readerHolding } from './readers'
 import { reset } from './reset'
-import { borrowerOf, currentBorrower } from './view'
+import type { Scope } from './scope'
+import { currentConsumer } from './view'
 
 /** The options of `defineShared`, and a limit on the scopes that stay without a consumer. */
 export type LiteKeyedOptions = LiteOptions & Pick<KeyedOptions, 'maxUnused'>
@@ -42,39 +43,27 @@ export function defineKeyed(composable: Callable, options: LiteKeyedOptions = {}
   if (process.env.NODE_ENV !== 'production') checkComposable(composable, options, 'defineKeyed')
   const { maxUnused, destroyAfter } = options
   const { destroy = maxUnused === undefined || destroyAfter !== undefined } = options
-  const scopes = new Map<string, KeyScope>()
-  const family: Family = {
-    ...define(composable, { ...options, destroy }),
-    scopes,
-    unused: new Set(),
-    hashOf(key) {
-      if (process.env.NODE_ENV !== 'production') checkKey(family, key)
-      return hashKey(key)
-    },
-    scopeFor: (key, hash = family.hashOf(key)) =>
-      scopes.get(hash) ?? new KeyScope(family, copyKey(key), hash),
-  }
-  const find = (key: unknown): KeyScope | undefined => scopes.get(family.hashOf(key))
+  const family = define(composable, { ...options, destroy })
+  const keys = createKeys(family)
   /** One key's scope or, without a key, all of them. */
-  const addressed = (key: unknown[]): KeyScope[] =>
-    key.length ? [find(key[0]) ?? []].flat() : [...scopes.values()]
-  const liveScopes = (): KeyScope[] => {
+  const addressed = (...key: unknown[]): Scope[] =>
+    key.length ? [keys.scopes.get(keys.hashOf(key[0])) ?? []].flat() : [...keys.scopes.values()]
+  const liveScopes = (): Scope[] => {
     void family.changed.value
-    return addressed([]).filter((it) => it.run)
+    return addressed().filter((it) => it.run)
   }
 
   /** Who holds the key, and for how long, depends on where the call is made. */
   function handle(source: unknown): unknown {
     const instance = getCurrentInstance() as Instance | null
     if (!isShared(instance)) return composable(toValue(source))
-    const consumer = getCurrentScope() ?? instance?.scope
-    const borrower = borrowerOf(instance, consumer)
-    const read = holdForReader(family, source, instance, consumer)
-    if (read) return read.view.valueFor(borrower)
-    if (isRef(source) || typeof source === 'function') {
-      return new Follower(family, source, instance, consumer, borrower).value
+    const consumer = currentConsumer(instance)
+    const holdForReader = readerHolding(instance, consumer)
+    if (!holdForReader && (isRef(source) || typeof source === 'function')) {
+      return follow(keys, source, instance)
     }
-    return family.scopeFor(source).join(instance, [])
+    const scope = keys.scopeFor(toValue(source))
+    return scope.join(instance, [], holdForReader ? holdForReader(scope) : consumer)
   }
 
   const members = {
@@ -86,16 +75,14 @@ export function defineKeyed(composable: Callable, options: LiteKeyedOptions = {}
       return liveScopes().length > 0
     },
     keys: () => liveScopes().map((it) => copyKey(it.definition.key)),
-    peek: (key: unknown) => find(key)?.view.valueFor(currentBorrower()),
-    reset: (...key: unknown[]) => reset(addressed(key)),
-    dispose: (...key: unknown[]) => addressed(key).forEach((it) => it.dispose()),
-    acquire(source: unknown) {
-      const key = copyKey(source)
-      return leaseOf(
-        () => handle(source),
-        () => find(key)?.reset(),
-      )
-    },
+    peek: (key: unknown) => addressed(key)[0]?.peek(),
+    reset: (...key: unknown[]) => reset(addressed(...key)),
+    dispose: (...key: unknown[]) => addressed(...key).forEach((it) => it.dispose()),
+    acquire: (key: unknown) =>
+      leaseOf(
+        () => handle(key),
+        () => reset(addressed(key)),
+      ),
   }
   if (process.env.NODE_ENV !== 'production') checkDefinition(family, handle, 'defineKeyed')
   return withMembers(handle, members)

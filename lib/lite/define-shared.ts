@@ -6,7 +6,6 @@ import type { Instance } from '../core/vue/instance'
 import { checkComposable, checkDefinition } from './checks'
 import { define, isShared, leaseOf, withMembers, type LiteOptions } from './handle'
 import { Scope } from './scope'
-import { currentBorrower } from './view'
 
 /** A handle of the full entry, but for `provide`. */
 export interface LiteHandle<View, Args extends unknown[] = []> extends Omit<
@@ -57,7 +56,7 @@ export function defineShared(composable: Callable, options: LiteOptions = {}): u
     get active() {
       return !!findAndTrack()?.run
     },
-    peek: () => find()?.view.valueFor(currentBorrower()),
+    peek: () => find()?.peek(),
     reset,
     dispose: () => find()?.dispose(),
     acquire: (...args: unknown[]) => leaseOf(() => handle(...args), reset),

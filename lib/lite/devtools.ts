@@ -10,6 +10,7 @@ import type { LiteScope } from '../core/lifetime/lite-page'
 import { copyKey } from '../core/view/key'
 import { currentInstance, instanceOfEvent } from '../core/vue/instance'
 import { perVue } from '../core/vue/storage'
+import { View, type Views } from './view'
 
 /** The devtools plugin looks under the same key. */
 interface Feed {
@@ -63,6 +64,7 @@ function describe(scope: LiteScope): Described {
   const { family } = definition
   const handle = family ?? definition
   if (!handleIds.has(handle)) handleIds.set(handle, nextId())
+  const view = new View(() => scope.view as Views)
   const info: ScopeInfo = {
     id: nextId(),
     handleId: handleIds.get(handle)!,
@@ -87,7 +89,7 @@ function describe(scope: LiteScope): Described {
     },
     get value() {
       // A use of a view that `clearLabel` guards would start its scope.
-      return scope.run && scope.view?.facade
+      return scope.run && view.facade
     },
     get pending() {
       return !!scope.run && !!scope.settle

@@ -1,76 +1,56 @@
-import { computed, onBeforeUnmount, onScopeDispose, toValue, watch } from 'vue'
-import type { EffectScope, Ref } from 'vue'
-import type { AnyBorrower } from '../core/lifetime/borrower'
-import type { Source } from '../core/view/shapes'
+import { computed, effectScope, onBeforeUnmount, toValue, watch, type EffectScope } from 'vue'
 import { isWithin } from '../core/vue/effect-scope'
 import type { Instance } from '../core/vue/instance'
-import type { Family, KeyScope } from './key-scope'
-import { View, type Views } from './view'
+import type { Keys } from './keys'
+import { borrowerOf, currentConsumer, View, type Views } from './view'
 
 /**
- * One caller's view of whichever scope its key names. It moves when Vue next flushes, so a key that
- * only passes through a value starts nothing, or when it is used, so the old key's state never shows
- * under the new.
+ * One caller's view of whichever scope a ref or getter names.
+ * It moves when Vue next flushes, so a key that only passes through a value starts nothing. It also
+ * moves when it is used, so the old key's state never shows under the new.
  */
-export class Follower extends View {
-  readonly #hash: Ref<string>
-  readonly #move: (hash: string) => void
-  #heldHash: string | undefined
-  #failure: { error: unknown } | undefined
-  #isLeaving: boolean | undefined
+export function follow(
+  { hashOf, scopeFor }: Keys,
+  source: unknown,
+  instance: Instance | null,
+): unknown {
+  const consumer = currentConsumer(instance)
+  const borrower = borrowerOf(instance)
+  const hash = computed(() => hashOf(toValue(source)))
+  let heldHash: string | undefined
+  let held: EffectScope | undefined
+  let views: Views
+  let failure: { error: unknown } | undefined
+  let isLeaving = false
 
-  constructor(
-    family: Family,
-    source: unknown,
-    instance: Instance | null,
-    consumer: EffectScope | undefined,
-    borrower: AnyBorrower | undefined,
-  ) {
-    super(undefined as unknown as Views, borrower)
-    let held: KeyScope | undefined
-    let key: unknown
-    this.#hash = computed(() => family.hashOf((key = toValue(source))))
-    this.#move = (hash) => {
-      const previous = held
-      this.#heldHash = hash
-      held = this.#failure = undefined
-      try {
-        // The new scope comes first, so that a dependency of both stays alive.
-        const scope = family.scopeFor(key, hash)
-        if (scope.hold(instance, consumer)) held = scope
-        this.views = scope.view
-      } catch (error) {
-        this.#failure = { error }
-      }
-      previous?.leave(consumer!)
+  function move(): void {
+    const previous = held
+    heldHash = hash.value
+    failure = undefined
+    try {
+      const scope = scopeFor(toValue(source))
+      held = consumer?.active ? consumer.run(effectScope) : consumer
+      scope.hold(instance, held, borrower)
+      views = scope.view
+    } catch (error) {
+      failure = { error }
     }
-    this.#catchUp()
-    if (!consumer?.active) return
-
-    // A page that is being left sees its route parameter change, and must stay with its own key.
-    const stay = (): boolean => (this.#isLeaving = true)
-    if (instance && isWithin(consumer, instance.scope)) onBeforeUnmount(stay, instance)
-    watch(this.#hash, () => this.#catchUp())
-    onScopeDispose(() => stay() && held?.leave(consumer))
+    // After the new scope has started, so that a dependency of both stays alive.
+    previous?.stop()
   }
 
-  override read(): Source {
-    this.#catchUp()
-    return super.read()
+  function catchUp(): Views {
+    if (heldHash !== hash.value && !isLeaving && held?.active !== false) move()
+    // There is no state to show, so every use throws.
+    if (failure) throw failure.error
+    return views
   }
 
-  /** If the key changes first, waits for the new key instead. */
-  protected override async whenReady(): Promise<unknown> {
-    const ready = super.whenReady()
-    const { views } = this
-    await Promise.allSettled([ready])
-    return views === this.views ? ready : this.whenReady()
+  catchUp()
+  if (consumer) watch(hash, catchUp)
+  // A page that is being left sees its route parameter change, and must stay with its own key.
+  if (instance && isWithin(consumer, instance.scope)) {
+    onBeforeUnmount(() => (isLeaving = true), instance)
   }
-
-  /** While the key's composable has failed there is no state to show, so every use throws. */
-  #catchUp(): void {
-    const hash = this.#hash.value
-    if (hash !== this.#heldHash && !this.#isLeaving) this.#move(hash)
-    if (this.#failure) throw this.#failure.error
-  }
+  return new View(catchUp, borrower).value
 }

@@ -3,14 +3,13 @@
 import {
   effectScope,
   getCurrentWatcher,
+  onScopeDispose,
   onWatcherCleanup,
   shallowRef,
-  toValue,
   triggerRef,
   type EffectScope,
   type Ref,
 } from 'vue'
-import { onStop } from '../core/vue/effect-scope'
 import type { Instance } from '../core/vue/instance'
 import {
   currentReader,
@@ -20,54 +19,50 @@ import {
   readBy,
   type Reader,
 } from '../core/vue/readers'
-import type { Family, KeyScope } from './key-scope'
+import type { Scope } from './scope'
 
-type Hold = (scope: KeyScope) => void
+/** Gives the consumer that holds a scope for as long as the reader needs it. */
+type Hold = (scope: Scope) => EffectScope
 
-const holdsByReader = /* @__PURE__ */ new WeakMap<Reader, Hold>()
+const holds = /* @__PURE__ */ new WeakMap<Reader, Hold>()
 
-/** Holds the key for the reader or the watcher's callback that is calling, if one is. */
-export function holdForReader(
-  family: Family,
-  source: unknown,
+/** If a reader or a watcher's callback is calling for itself: how it holds a key. */
+export function readerHolding(
   instance: Instance | null,
   owner: EffectScope | undefined,
-): KeyScope | undefined {
+): Hold | undefined {
   const reader = currentReader()
   const effect = reader ?? getCurrentWatcher()
   // Any other effect scope is one that the reader has entered, such as a store's.
   const isOwnCall =
     effect && (!owner || (reader && owner === instance?.scope) || isWatcherOf(owner, effect))
   if (!isOwnCall) return
-  const scope = family.scopeFor(toValue(source))
-  if (reader) {
-    if (!holdsByReader.has(reader)) holdsByReader.set(reader, startReading(reader, instance, owner))
-    holdsByReader.get(reader)!(scope)
-  } else {
-    const consumer = effectScope(true)
-    // After the next callback, which may want the same key.
-    if (scope.hold(instance, consumer))
-      onWatcherCleanup(() => queueMicrotask(() => scope.leave(consumer)))
-  }
-  return scope
+  if (!reader) return holdForCallback
+  if (!holds.has(reader)) holds.set(reader, startReading(reader, owner))
+  return holds.get(reader)
+}
+
+function holdForCallback(): EffectScope {
+  const consumer = effectScope(true)
+  // After the next callback, which may want the same key.
+  onWatcherCleanup(() => queueMicrotask(() => consumer.stop()))
+  return consumer
 }
 
 /** `owner` is the effect scope that the reader was first evaluated in. A computed may outlive it. */
-function startReading(reader: Reader, instance: Instance | null, owner?: EffectScope): Hold {
-  const consumer = effectScope(true)
-  const probes = new Map<KeyScope, Ref>()
+function startReading(reader: Reader, owner: EffectScope | undefined): Hold {
+  const held = new Map<Scope, [probe: Ref, consumer: EffectScope]>()
   let isDue = false
 
   function releaseUnread(): void {
     const isRead = readBy(reader)
     // A computed that only event handlers read lasts as long as the setup that first read it.
     if (isWatched(reader)) owner = undefined
-    const isInUse = isWatched(reader) || owner?.active
     isDue = false
-    for (const [scope, probe] of probes) {
-      if (isInUse && isRead(probe)) continue
-      probes.delete(scope)
-      scope.leave(consumer)
+    for (const [scope, [probe, consumer]] of held) {
+      if (isRead(probe) && (isWatched(reader) || owner?.active)) continue
+      held.delete(scope)
+      consumer.stop()
       // A computed that nothing watches must not answer from the scope that it has let go.
       triggerRef(probe)
     }
@@ -78,14 +73,16 @@ function startReading(reader: Reader, instance: Instance | null, owner?: EffectS
     isDue = true
   }
 
-  if (owner?.active) onStop(owner, releaseUnread)
+  if (owner?.active) owner.run(() => onScopeDispose(releaseUnread))
   return (scope) => {
-    releaseSoon()
-    if (!probes.has(scope)) {
-      scope.hold(instance, consumer)
-      probes.set(scope, shallowRef())
-      onReadersChange(probes.get(scope)!, releaseSoon)
+    if (!held.has(scope)) {
+      const probe = shallowRef()
+      held.set(scope, [probe, effectScope(true)])
+      onReadersChange(probe, releaseSoon)
     }
-    void probes.get(scope)!.value
+    const [probe, consumer] = held.get(scope)!
+    void probe.value
+    releaseSoon()
+    return consumer
   }
 }

@@ -1,5 +1,6 @@
 // `clearLabel`'s steps for a scope of the lite entry.
 import { litePage, outlivesLogout, type LiteScope } from '../../core/lifetime/lite-page'
+import { shapeOf } from '../../core/view/shapes'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { blankOf } from './blank'
 import type { Cleared } from './cleared'
@@ -32,7 +33,7 @@ export class ClearedLite implements Cleared {
   /** A guard is waiting for its result, or its view cannot be made to wait for its next use. */
   get isListenedTo(): boolean {
     const { view, settle, isLent } = this.scope
-    const isUnguarded = !view?.moveTo || view.facade === view.source
+    const isUnguarded = !view?.moveTo || !shapeOf(view.source)
     return !!(settle && isLent) || (!!outlivesLogout(this.scope) && isUnguarded)
   }
 

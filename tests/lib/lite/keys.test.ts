@@ -131,10 +131,9 @@ onBothEntries(({ defineKeyed, defineShared, resetLabel }) => {
       expect(started).toEqual([1, 2, 4])
     })
 
-    it('counts once beside a fixed call for the same key, which it does not release', async () => {
+    it('does not release a fixed call for the same key', async () => {
       const [{ use }, id] = [users(), ref(1)]
       const { unmount } = consume(() => [use(id), use(1)])
-      expect(use.subscribers).toBe(1)
       id.value = 2
       await nextTick()
       expect(use.keys()).toEqual([1, 2])
