@@ -4,7 +4,6 @@ import { isProxy, isRef } from 'vue'
 import type { AnyBorrower } from '../core/lifetime/borrower'
 import { litePage } from '../core/lifetime/lite-page'
 import { tagOf, type Callable, type Source } from '../core/view/shapes'
-import { LAST_FIELDS } from '../core/vue/refs'
 
 /** What a cell is a member of: another cell or, for the whole result, a view. */
 export interface Parent {
@@ -34,9 +33,9 @@ export class Cell implements Parent, ProxyHandler<object> {
     this.#parent = parent
     this.#key = key
     this.#holder = holder
-    if (!needsFacade(source, parent.source)) this.facade = source
-    else if (isBareRef(source)) this.facade = new RefFacade(this)
-    else this.facade = new Proxy(shellFor(source, this), this)
+    this.facade = needsFacade(source, parent.source)
+      ? new Proxy(shellFor(source, this), this)
+      : source
   }
 
   get run(): AnyBorrower | undefined {
@@ -60,8 +59,9 @@ export class Cell implements Parent, ProxyHandler<object> {
   get(shell: Source, key: PropertyKey): unknown {
     const source = this.read()
     const value = source[key] as Source
+    if (Object(value) !== value || (key === 'value' && isRef(source))) return value
     // A function's `bind` must bind the facade, as Vue does with `methods`.
-    if (Object(value) !== value || key === 'constructor' || value === shell.bind) return value
+    if (key === 'constructor' || value === shell.bind) return value
     const members = (this.#members ??= new Map<PropertyKey, Cell>())
     if (members.get(key)?.follow(source) !== value) {
       members.set(key, new Cell(this, key, source, value))
@@ -107,35 +107,6 @@ export class Cell implements Parent, ProxyHandler<object> {
     }
   }
 }
-
-/** A class and no proxy, because refs are read all the time. */
-class RefFacade {
-  readonly #cell: Cell
-
-  constructor(cell: Cell) {
-    this.#cell = cell
-  }
-
-  get value(): unknown {
-    return this.#cell.read().value
-  }
-  set value(value: unknown) {
-    this.#cell.read().value = value
-  }
-
-  // What `isRef`, `watch` and `triggerRef` ask of a ref.
-  readonly __v_isRef = true
-  get __v_isShallow(): unknown {
-    return this.#cell.source.__v_isShallow
-  }
-  get dep(): unknown {
-    return this.#cell.read().dep
-  }
-}
-
-/** Whether it is a `ref` or a `computed` to which nothing has been added. */
-const isBareRef = (value: Source): unknown =>
-  isRef(value) && !isProxy(value) && value.dep && LAST_FIELDS.includes(Object.keys(value).pop()!)
 
 function needsFacade(value: Source, holder: Source | undefined): boolean {
   if (typeof value === 'function') return true

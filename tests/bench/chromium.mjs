@@ -3,7 +3,7 @@ import { bundleForBench } from './bundle.mjs'
 
 // In the order of their windows. The floor is next to both entries.
 const LIBRARIES = ['lifetimes', 'vueuse', 'lite', 'pinia']
-const WITH_KEYS = ['lifetimes', 'vueuse']
+const WITH_KEYS = ['lifetimes', 'vueuse', 'lite']
 /** For each library. One tab can run a fifth slower than another for its whole life. */
 const TABS = 3
 /** For each tab: the windows that warm it up, and those that count. */

@@ -3,7 +3,7 @@ import { createSharedComposable } from '@vueuse/core'
 import { createPinia, defineStore } from 'pinia'
 import { computed, ref, toValue } from 'vue'
 import { defineKeyed, defineShared } from 'vue-lifetimes'
-import { defineShared as defineLite } from 'vue-lifetimes/lite'
+import { defineKeyed as defineLiteKeyed, defineShared as defineLite } from 'vue-lifetimes/lite'
 
 const counter = () => {
   const count = ref(0)
@@ -68,5 +68,6 @@ function mapOfShared(composable) {
 /** Ways to share one counter for each key. */
 export const keyed = {
   lifetimes: () => defineKeyed(counter),
+  lite: () => defineLiteKeyed(counter),
   vueuse: () => mapOfShared(counter),
 }

@@ -5,40 +5,45 @@ import { build } from 'vite'
 
 const from = (entry, names = '*') => `export ${names} from 'vue-lifetimes${entry}';`
 const core = from('', '{ defineShared }')
+const lite = (names) => from('/lite', `{ ${names} }`)
 const withCore = (name) => core + from('', `{ ${name} }`)
 
 /** What is imported, its budget in gzipped bytes, which is within 1% of its size, and what is left out. */
 export const budgets = {
-  'vue-lifetimes/lite': [from('/lite'), 2420],
+  "lite's defineShared": [lite('defineShared'), 3010],
+  'a lite app': [lite('defineShared, defineKeyed, clearLabel, LabelBoundary'), 5860],
+  'a Pinia app': [lite('clearLabel, LabelBoundary') + from('/pinia'), 2880],
+  'vue-lifetimes/lite': [from('/lite'), 6280],
   defineShared: [core, 11100],
   '+ resetLabel': [withCore('resetLabel'), 11810],
-  '+ clearLabel': [withCore('clearLabel'), 18340],
-  '+ LabelBoundary': [withCore('LabelBoundary'), 11570],
+  '+ clearLabel': [withCore('clearLabel'), 18610],
+  '+ LabelBoundary': [withCore('LabelBoundary'), 11630],
   '+ bridgeRoutes': [withCore('bridgeRoutes'), 12790],
   '+ resetAll': [withCore('resetAll'), 11930],
   '+ onReset': [withCore('onReset'), 11470],
   '+ useStatus': [withCore('useStatus'), 11320],
   '+ pauseWhenHidden': [withCore('pauseWhenHidden'), 11690],
   '+ createRegistry': [withCore('createRegistry'), 11810],
-  '+ useLifetime': [withCore('useLifetime'), 11180],
+  '+ useLifetime': [withCore('useLifetime'), 11360],
+  '+ useWhile': [withCore('useWhile'), 11280],
   '+ useStateEffect': [withCore('useStateEffect'), 11600],
   '+ defineKeyed': [withCore('defineKeyed'), 15210],
   '+ observeMutations': [withCore('observeMutations'), 11120],
   '+ acceptHMRUpdate': [withCore('acceptHMRUpdate'), 11080],
-  'all of vue-lifetimes': [from(''), 25990],
+  'all of vue-lifetimes': [from(''), 26690],
   '+ /devtools': [core + from('/devtools'), 11120],
   '+ /shared-store': [core + from('/shared-store'), 12180],
-  '+ /pinia': [core + from('/pinia'), 11640],
-  '+ /persist': [core + from('/persist'), 28810],
+  '+ /pinia': [core + from('/pinia'), 11780],
+  '+ /persist': [core + from('/persist'), 29140],
   '+ /ssr': [core + from('/ssr'), 18130],
-  '+ /testing': [core + from('/testing'), 15700],
+  '+ /testing': [core + from('/testing'), 16450],
   '+ the Nuxt runtime': [
     `${core}export { connectNuxt } from '../../dist/lib/nuxt/runtime.js'`,
     15850,
   ],
   'an ordinary app, with devalue': [
     from('', '{ defineShared, defineKeyed, clearLabel, bridgeRoutes }') + from('/persist'),
-    37010,
+    37410,
     ['vue'],
   ],
 }

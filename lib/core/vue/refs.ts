@@ -22,7 +22,7 @@ export const isTriggerable = (ref: Ref): boolean =>
   !isProxy(ref) && (holdsItsValue(ref) || 'effect' in ref)
 
 /** The fields that Vue's versions set last on a `ref` or a `computed`. */
-export const LAST_FIELDS = ['_value', '_wrap', '__v_isReadonly', 'isSSR']
+const LAST_FIELDS = ['_value', '_wrap', '__v_isReadonly', 'isSSR']
 
 /** Whether it is a `ref` or a `computed` to which nothing has been added. */
 export const isBareRef = (ref: Ref): boolean =>

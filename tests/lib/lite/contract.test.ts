@@ -378,6 +378,11 @@ describe.each([
       expect(got.value).toBe('guest')
     })
 
+    it('leaves a function in a ref as it is', () => {
+      const icon = () => null
+      expect(defineShared(() => shallowRef(icon))().value).toBe(icon)
+    })
+
     it('lets a watcher on a shallow ref hear triggerRef', async () => {
       const [use, heard] = [defineShared(() => ({ list: shallowRef([]) })), vi.fn()]
       consume(() => watch(use().list, heard))
