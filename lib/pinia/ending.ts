@@ -25,7 +25,8 @@ export function endStore({ pinia, store, options }: PiniaPluginContext, logout: 
   state[$id] = {}
   if (raw.$persist && mayErase(logout, $id, options)) (raw.$persist as Callable)()
   delete state[$id]
-  raw.$dispose = raw.$persist = doNothing
+  raw.$dispose = doNothing
+  raw.$persist &&= doNothing
   for (const [name, getter] of Object.entries(options.getters ?? {})) {
     raw[name] = computed(() => (getter as Callable).call(store, store))
   }
