@@ -113,3 +113,43 @@ describe('the reset page', () => {
     expect(changed).toHaveBeenCalledOnce()
   })
 })
+
+describe('the page on starting late and ending well', () => {
+  it('loads no user without an id', async () => {
+    const wrapper = mount((await load('docs/waiting.md/UserCard.vue')).default)
+    expect(wrapper.text()).toBe('Nobody is selected')
+    await wrapper.setProps({ id: 7 })
+    expect(wrapper.text()).toBe('User 7')
+    wrapper.unmount()
+  })
+
+  it('closes a socket that opens late', async () => {
+    const [{ defineFeed }, opening, close] = [
+      await load('docs/waiting.md/feed.ts'),
+      deferred(),
+      vi.fn(),
+    ]
+    consume(defineFeed(() => opening.promise)).unmount()
+    opening.resolve({ close })
+    await flushPromises()
+    expect(close).toHaveBeenCalledOnce()
+  })
+
+  it('joins a room only once it has been left', async () => {
+    const [{ defineRoom }, leaving, join] = [
+      await load('docs/waiting.md/room.ts'),
+      deferred(),
+      vi.fn(async () => {}),
+    ]
+    const useRoom = defineRoom({ join, leave: () => leaving.promise })
+    const first = consume(() => useRoom('tea'))
+    await flushPromises()
+    first.unmount()
+    consume(() => useRoom('tea'))
+    await flushPromises()
+    expect(join).toHaveBeenCalledOnce()
+    leaving.resolve()
+    await flushPromises()
+    expect(join).toHaveBeenCalledTimes(2)
+  })
+})
