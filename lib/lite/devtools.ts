@@ -3,7 +3,7 @@ import type { EffectScope } from 'vue'
 import { describeConsumer } from '../core/handle/describe'
 import type { ConsumerInfo, RegistryEvent, ScopeInfo } from '../core/handle/types'
 import { announceEnd } from '../core/lifetime/before-end'
-import { isLite, liteHolder, scopeBehind } from '../core/lifetime/both-entries'
+import { isFull, liteHolder, scopeBehind } from '../core/lifetime/both-entries'
 import { nextId } from '../core/lifetime/context'
 import { runBehind } from '../core/lifetime/frames'
 import type { LiteScope } from '../core/lifetime/lite-page'
@@ -49,7 +49,7 @@ function consumerOf(scope: LiteScope, consumer: EffectScope): ConsumerInfo {
   if (leases.has(consumer)) return describeConsumer({ lease: { trace: leases.get(consumer) } })
   const holder = liteHolder(consumer, scope.consumers.get(consumer))
   const dependent = scopeBehind(holder)
-  if (!dependent || !isLite(dependent)) return describeConsumer(holder)
+  if (!dependent || isFull(dependent)) return describeConsumer(holder)
   const info = describeLite(dependent)
   return { type: 'scope', name: info.name, scope: info }
 }

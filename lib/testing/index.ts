@@ -5,6 +5,7 @@ import { context } from '../core/lifetime/context'
 import { litePage, liteScopes } from '../core/lifetime/lite-page'
 import { forgetLogouts, listenToLogouts } from '../core/lifetime/logouts'
 import type { RegistryState } from '../core/lifetime/records'
+import { describeLite } from '../lite/integration'
 import type { StoringRegistry } from '../persist/integration'
 import { trackLeaks } from './leaks'
 import { readOptions, type Doubles, type TestRegistryOptions } from './options'
@@ -37,7 +38,10 @@ export function createTestRegistry<
   const registry = createRegistry()
   const state: StoringRegistry = stateOf(registry, 'createTestRegistry')
   const doubles = readOptions(options)
-  const leaks = trackLeaks(registry)
+  const leaks = trackLeaks(registry, () => [
+    ...registry.scopes(),
+    ...liteScopes().map(describeLite),
+  ])
   const stored = new Map<string, string>()
   state.actsAsPage = true
   state.testStorage = {

@@ -4,9 +4,7 @@ import { stateOf, type Registry } from '../core/handle/registry'
 import type { ConsumerInfo, ScopeInfo } from '../core/handle/types'
 import { fail } from '../core/lifetime/errors'
 import { asLease } from '../core/lifetime/holders'
-import { liteScopes } from '../core/lifetime/lite-page'
 import { scopesOf } from '../core/lifetime/registry'
-import { describeLite } from '../lite/integration'
 
 interface Leaks extends Extension {
   assertNone(): void
@@ -14,7 +12,7 @@ interface Leaks extends Extension {
 }
 
 /** An app's unmount disposes its registry, which would hide the leases that were not released. */
-export function trackLeaks(registry: Registry): Leaks {
+export function trackLeaks(registry: Registry, liveScopes: () => ScopeInfo[]): Leaks {
   let stranded: { scope: ScopeInfo; consumer: ConsumerInfo; isHeld(): boolean }[] = []
   return {
     name: 'leaks',
@@ -29,8 +27,7 @@ export function trackLeaks(registry: Registry): Leaks {
     },
     forget: () => (stranded = []),
     assertNone() {
-      const live = [...registry.scopes(), ...liteScopes().map(describeLite)]
-      const held = live.filter((scope) => scope.subscribers)
+      const held = liveScopes().filter((scope) => scope.subscribers)
       const lines = [
         ...held.map((scope) => describeLeak(scope, scope.consumers)),
         ...stranded.filter((it) => it.isHeld()).map((it) => describeLeak(it.scope, [it.consumer])),

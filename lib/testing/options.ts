@@ -1,9 +1,9 @@
 import type { Ref } from 'vue'
 import { isResetBy, type Definition, type Wipe } from '../core/handle/extension'
-import { definitionOf } from '../core/handle/handle'
+import { definitionInBoth } from '../core/handle/handle'
 import type { AnyHandle } from '../core/handle/types'
+import type { AnyDefinition } from '../core/lifetime/both-entries'
 import { checkFunction, refuse } from '../core/lifetime/errors'
-import { liteDefinitionOf, type LiteDefinition } from '../core/lifetime/lite-page'
 import { isBareThenable, type Callable } from '../core/view/shapes'
 import { seed } from './seed'
 import { Spies, type ActionOptions } from './spies'
@@ -49,7 +49,7 @@ export interface TestRegistryOptions<
 
 /** One run, as a test's options see it. */
 export interface TestedRun {
-  definition: LiteDefinition
+  definition: AnyDefinition
   /** Tells the scopes of one handle apart. */
   slot: string
   composable: Callable
@@ -84,7 +84,7 @@ export function readOptions(
     refuse('createTestRegistry', 'stubActions is invalid', 'Use true, names or a function.')
   }
 
-  const known = new Map<LiteDefinition, Map<string, { spies: Spies; isReset?: boolean }>>()
+  const known = new Map<AnyDefinition, Map<string, { spies: Spies; isReset?: boolean }>>()
   const wipes: Wipe[] = []
   const restorers: (() => void)[] = []
   const onDispose = (restore: () => void): unknown => restorers.unshift(restore)
@@ -126,12 +126,11 @@ function readPairs(
   pairs: unknown = [],
   option: string,
   second: string,
-): Map<LiteDefinition, unknown> {
+): Map<AnyDefinition, unknown> {
   if (!Array.isArray(pairs)) return reject('createTestRegistry', `${option} is not a list`, second)
   return new Map(
     pairs.map((pair: unknown[] | undefined, index) => [
-      definitionOf(pair?.[0]) ??
-        liteDefinitionOf(pair?.[0]) ??
+      definitionInBoth(pair?.[0]) ??
         reject('createTestRegistry', `${option}[${index}] has no handle`, second),
       pair![1],
     ]),

@@ -1,12 +1,11 @@
 // What the plugin's added code calls, in development.
-import { definitionOf, type InternalHandle } from '../core/handle/handle'
+import { definitionInBoth, definitionOf, type InternalHandle } from '../core/handle/handle'
 import {
   HotModule,
   keepScopesThroughUpdates,
   type HotContext,
   type HotEvents,
 } from '../features/hmr/index'
-import { liteDefinitionOf } from '../core/lifetime/lite-page'
 
 // Vite gives a module `hot` only if it is named like this.
 const events = (import.meta as { hot?: HotEvents }).hot
@@ -14,7 +13,7 @@ if (events) keepScopesThroughUpdates(events)
 
 /** Tells devtools and errors what a handle is called. Only the `name` option makes it hydrate. */
 export function nameHandle<Handle>(handle: Handle, name: string | null, source: string): Handle {
-  const definition = definitionOf(handle) ?? liteDefinitionOf(handle)
+  const definition = definitionInBoth(handle)
   if (definition) {
     definition.name = definition.options.name || name || definition.name
     definition.source = source
@@ -41,8 +40,9 @@ export function updateHandles(
   }
   return (newModule) => {
     if (!newModule) return
-    // A lite handle cannot be swapped, so its importers take the update.
-    if (Object.values(handles).some(liteDefinitionOf)) return hot.invalidate()
+    // Only the full entry's handles can be swapped. For any other, the importers take the update.
+    if (Object.values(handles).filter(definitionInBoth).length > entries.length)
+      return hot.invalidate()
     const latest =
       data.vueLifetimesLatest === entries ? [] : (data.vueLifetimesLatest as typeof entries)
     for (const { handle } of entries) module.passOnUnreplaced(handle, latest, hot)

@@ -5,7 +5,6 @@ import { createApp, type App, type Component } from 'vue'
 import { createRegistry } from 'vue-lifetimes'
 import { createPersistence, type PersistenceOptions } from 'vue-lifetimes/persist'
 import { litePage } from '../../lib/core/lifetime/lite-page'
-import type { HookedLitePage } from '../../lib/lite/integration'
 
 type Texts = Map<string, string>
 
@@ -65,7 +64,7 @@ export class Browser {
     this.onChange = this.onQueued = this.onError = () => {}
     // All tabs share one real page, whose lists would keep every app of a long simulation.
     for (const app of this.apps) app.unmount()
-    const page: HookedLitePage = litePage()
+    const page = litePage()
     page.clearings?.clear()
     Date.now = this.realNow
     vi.unstubAllGlobals()

@@ -2,6 +2,7 @@ import { onScopeDispose } from 'vue'
 import { findCaller, resolveSlot, tryCaller, type Caller } from '../caller/caller'
 import { recordKey } from '../lifetime/context'
 import { dispose } from '../lifetime/dispose'
+import { liteDefinitionOf, type LiteDefinition } from '../lifetime/lite-page'
 import { trackChanges } from '../lifetime/notify'
 import type { Scope } from '../lifetime/records'
 import { resetScope } from '../lifetime/reset'
@@ -71,3 +72,7 @@ const counters: PropertyDescriptorMap = {
     configurable: true,
   },
 }
+
+/** For a handle of either entry. */
+export const definitionInBoth = (handle: unknown): LiteDefinition | undefined =>
+  definitionOf(handle) ?? liteDefinitionOf(handle)

@@ -1,7 +1,7 @@
 import { onErrorCaptured, provide, type Ref, type SetupContext, type Slot } from 'vue'
 import { contentKey, type ContentBorrower } from '../../core/lifetime/borrower'
 import { fail } from '../../core/lifetime/errors'
-import { tick } from '../../core/lifetime/lite-page'
+import { tick } from '../../core/lifetime/logouts'
 import { logoutsUnderWay } from '../../core/lifetime/logouts'
 import { isWithin } from '../../core/vue/effect-scope'
 import type { Instance } from '../../core/vue/instance'

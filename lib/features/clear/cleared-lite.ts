@@ -1,5 +1,11 @@
 // `clearLabel`'s steps for a scope of the lite entry.
-import { litePage, outlivesLogout, type LiteScope } from '../../core/lifetime/lite-page'
+import {
+  litePage,
+  liteScopes,
+  outlivesLogout,
+  showsEndedRun,
+  type LiteScope,
+} from '../../core/lifetime/lite-page'
 import { shapeOf } from '../../core/view/shapes'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { blankOf } from './blank'
@@ -69,5 +75,11 @@ export class ClearedLite implements Cleared {
     this.blankViews(stays ? startOnUse(this) : undefined)
     if (this.isStopped && !stays) scope.dispose('reset')
     else scope.endIfUnused()
+  }
+}
+
+export function blankLiteBystanders(cleared: Map<unknown, Cleared>): void {
+  for (const scope of liteScopes().filter((it) => !cleared.has(it))) {
+    if (showsEndedRun(scope)) scope.view!.moveTo!(blankOf(scope.view!.source, () => {}))
   }
 }

@@ -1,34 +1,27 @@
 import { shallowRef } from 'vue'
 import { extend, keepUnused } from '../../core/handle/keep-unused'
-import { scopesLabelled } from '../../core/handle/labels'
 import { batch } from '../../core/lifetime/batch'
 import {
   consumersOf,
-  dependentsInBoth,
-  isLite,
+  isFull,
   isPassedOn,
   isSameHandle,
+  keepInBoth,
   scopeBehind,
+  scopesInBoth,
+  scopesLabelled,
+  withDependents,
   type AnyScope,
 } from '../../core/lifetime/both-entries'
 import { collectError } from '../../core/lifetime/errors'
-import {
-  keepLiteScopes,
-  litePage,
-  liteScopes,
-  liteScopesLabelled,
-  showsEndedRun,
-} from '../../core/lifetime/lite-page'
-import { dependentsFirst } from '../../core/lifetime/order'
 import type { RegistryState, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { isWaiting } from '../../core/lifetime/state'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { noteLogout } from '../../core/warnings/index'
-import type { HookedLitePage } from '../../lite/integration'
-import { blankOf } from './blank'
+import { beforeLiteRuns, holdAgain } from '../../lite/integration'
 import type { Cleared } from './cleared'
-import { ClearedLite } from './cleared-lite'
+import { blankLiteBystanders, ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
 import { refuseLateResults } from './late-results'
 import { KeySources } from './key-sources'
@@ -71,10 +64,8 @@ export class Clearing implements Progress {
     this.oldKeys = new OldKeys(new Set(scopesOf(registry).filter((it) => it.run.failure)))
     this.keySources = new KeySources(this.oldKeys)
     const beforeRun = (standIn: object): void => this.oldValues.beforeRun(standIn)
-    const page: HookedLitePage = litePage()
-    const clearings = (page.clearings ??= new Set()).add(beforeRun)
     this.releases = [
-      () => clearings.delete(beforeRun),
+      beforeLiteRuns(beforeRun),
       extend(registry, {
         name: 'clearing',
         onStart: (run) => {
@@ -95,49 +86,43 @@ export class Clearing implements Progress {
     const { registry, label, origin, cleared } = this
     refuseLateResults(registry, label)
     if (process.env.NODE_ENV !== 'production') noteLogout(registry)
-    const labelled = new Set([...liteScopesLabelled(label), ...scopesLabelled(registry, label)])
+    const labelled = new Set(scopesLabelled(registry, label))
     for (const scope of labelled) {
       if (cleared.has(scope)) continue
-      if (isLite(scope)) cleared.set(scope, new ClearedLite(scope, label))
+      if (!isFull(scope)) cleared.set(scope, new ClearedLite(scope, label))
       else cleared.set(scope, new ClearedScope(scope, label, origin, this, isWaiting(scope)))
     }
-    const holdLiteScopes = this.noteDependencies(labelled)
+    const holdDependencies = this.noteDependencies(labelled)
     const stopAll = (): void => {
-      for (const scope of dependentsFirst([...labelled].reverse(), dependentsInBoth)) {
+      for (const scope of withDependents(labelled)) {
         if (labelled.has(scope)) collectError(this.errors, () => cleared.get(scope)!.stop())
       }
-      holdLiteScopes()
+      holdDependencies()
     }
-    batch(() => collectError(this.errors, () => keepLiteScopes(stopAll)))
+    batch(() => collectError(this.errors, () => keepInBoth(stopAll)))
     for (const it of cleared.values()) {
       this.oldValues.add(it)
-      if (!isLite(it.scope)) {
+      if (isFull(it.scope)) {
         this.oldKeys.add(it.scope)
         this.keySources.add(it.scope)
       }
       // Lite does not note who has taken a view.
-      if (isLite(it.scope) || isPassedOn(it.scope, cleared)) this.passedOn.add(it)
+      if (!isFull(it.scope) || isPassedOn(it.scope, cleared)) this.passedOn.add(it)
     }
     this.passedOnAsync = [...this.passedOn].filter((it) => it.isAwaited)
   }
 
-  /** Lite knows no `keepUnused`. The returned function counts the ended runs as consumers again. */
+  /** The returned function holds those that `keepUnused` does not reach. */
   private noteDependencies(labelled: Set<AnyScope>): () => void {
     const holds: (() => void)[] = []
-    for (const scope of [...liteScopes(), ...scopesOf(this.registry)]) {
+    for (const scope of scopesInBoth(this.registry)) {
       for (const [effects, holder] of consumersOf(scope)) {
         const dependent = scopeBehind(holder)
         if (!dependent || !labelled.has(dependent) || !effects.active) continue
         if (!this.dependencies.has(dependent)) this.dependencies.set(dependent, [])
         this.dependencies.get(dependent)!.push(scope)
         this.held.add(scope)
-        if (!isLite(scope)) continue
-        const instance = scope.consumers.get(effects)!
-        holds.push(() => scope.consumers.set(effects, instance))
-        this.releases.push(() => {
-          scope.consumers.delete(effects)
-          scope.endIfUnused()
-        })
+        if (!isFull(scope)) holds.push(holdAgain(scope, effects, this.releases))
       }
     }
     return () => holds.forEach((hold) => hold())
@@ -154,10 +139,7 @@ export class Clearing implements Progress {
   }
 
   private blankBystanders(): void {
-    for (const scope of liteScopes()) {
-      if (this.cleared.has(scope) || !showsEndedRun(scope)) continue
-      scope.view!.moveTo!(blankOf(scope.view!.source, () => {}))
-    }
+    blankLiteBystanders(this.cleared)
     for (const scope of scopesOf(this.registry)) {
       if (!this.cleared.has(scope) && passesOnOldUser(scope, this.label)) blankOldViews(scope)
       blankLeftovers(scope, this.label, this.cleared)
@@ -195,7 +177,7 @@ export class Clearing implements Progress {
       (it) => !it.isStopped && !isSameHandle(it.scope, scope),
     )
     // One that holds this scope may be awaiting it, so to wait for that one would stall both.
-    const dependents = new Set(started.length ? dependentsFirst([scope], dependentsInBoth) : [])
+    const dependents = new Set(started.length ? withDependents([scope]) : [])
     const others = started.map((it) => it.scope).filter((it) => !dependents.has(it))
     return [...(this.dependencies.get(scope) ?? []), ...others]
   }

@@ -1,7 +1,7 @@
 // `useOrders(() => user.value)` has the key 'ada' when Ada logs out. To restart that scope would
 // load her orders again. So a key starts over only if a caller still wants it afterwards.
 import { effect } from 'vue'
-import { isLite, type AnyScope } from '../../core/lifetime/both-entries'
+import { isFull, staysUnheld, type AnyScope } from '../../core/lifetime/both-entries'
 import { dispose } from '../../core/lifetime/dispose'
 import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
 import { awaitsResult } from '../../core/lifetime/state'
@@ -11,18 +11,10 @@ import { currentReader } from '../../core/vue/readers'
 import type { KeyHold } from './integration'
 import { blankLeft, holdsOn, isKey } from './leftovers'
 import { blankOldViews } from './old-views'
-import { staysUnheld } from './places'
 import { hasStrayed } from './strayed-keys'
 
-/** Whether a module may count on its view. One that `maxUnused` keeps may end at any time. */
-function isKeptForModule(scope: Scope): boolean {
-  const { maxUnused } = scope.blueprint.options as { maxUnused?: number }
-  return !!scope.mayBeKept && staysUnheld(scope) && maxUnused === undefined
-}
-
 /** Whether it outlives a logout without a consumer. An unused key may be the old user's. */
-export const outlivesLogout = (scope: Scope): boolean =>
-  isKey(scope) ? isKeptForModule(scope) : staysUnheld(scope)
+export const outlivesLogout = (scope: Scope): boolean => staysUnheld(scope, isKey(scope))
 
 export class OldKeys {
   /** For each cleared scope of a key: the calls that held it when its run ended. */
@@ -125,7 +117,7 @@ export class OldKeys {
 
   /** Whether it is a key that ends with the logout, so that a use of its view must not start it. */
   isUnwanted(scope: AnyScope): boolean {
-    if (isLite(scope) || !isKey(scope) || isKeptForModule(scope)) return false
+    if (!isFull(scope) || !isKey(scope) || outlivesLogout(scope)) return false
     // A guard is no consumer, and may have given its view to the page.
     return (!scope.consumers.size && !scope.isLent) || this.isAbandoned(scope)
   }
@@ -143,7 +135,7 @@ export class OldKeys {
     for (const hold of this.usersKeys) hold.followWhileAway?.(undefined)
     this.calls().forEach(blankLeft)
     // Even a kept one, which late code of the old page could start again.
-    for (const scope of abandoned.filter((it) => !isKeptForModule(it))) {
+    for (const scope of abandoned.filter((it) => !outlivesLogout(it))) {
       blankOldViews(scope)
       dispose(scope, 'reset', label)
     }

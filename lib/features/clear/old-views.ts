@@ -1,5 +1,6 @@
 // The views of a scope that still show a run which has ended.
 import type { Ref } from 'vue'
+import { hasUnknownSources } from '../../core/lifetime/both-entries'
 import { fail } from '../../core/lifetime/errors'
 import { guard } from '../../core/lifetime/notify'
 import type { Run, Scope } from '../../core/lifetime/records'
@@ -7,7 +8,6 @@ import { markStale, wake, type Cell, type ViewOwner } from '../../core/view/cell
 import { isBareThenable, type Source } from '../../core/view/shapes'
 import { StableRef } from '../../core/view/stable-ref'
 import { isTriggerable } from '../../core/vue/refs'
-import type { LiteUser } from '../../core/lifetime/lite-page'
 import { blankOf } from './blank'
 
 export const rootsOf = ({ view, otherViews }: Scope): Cell[] =>
@@ -59,8 +59,7 @@ export function passesOnOldUser(scope: Scope, label: string): boolean {
 export function hasUsed(first: Run[], matches: (label: string) => boolean): boolean {
   const runs = new Set(first)
   for (const run of runs) {
-    // Nothing records what is behind a lite scope.
-    if ((run.standIn as LiteUser).hasUsedLite) return true
+    if (hasUnknownSources(run)) return true
     for (const { scope: used, root } of run.borrowed?.values() ?? []) {
       if (used.blueprint.options.labels?.some(matches)) return true
       if (root) runs.add((root.outcome?.awaited ?? root).owner as Run)

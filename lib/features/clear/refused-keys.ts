@@ -1,7 +1,7 @@
 // A cached page holds the key of Ada's order, which the server refuses to all others. If each
 // `clearLabel` tried it again, each would reject, and a login that awaits one would never succeed.
 import { watch } from 'vue'
-import { isLite, type AnyScope } from '../../core/lifetime/both-entries'
+import { isFull, type AnyScope } from '../../core/lifetime/both-entries'
 import { guard } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
 import { retry } from '../../core/lifetime/start'
@@ -12,7 +12,7 @@ import { holdsOn } from './leftovers'
 
 /** Whether it is a key whose last run failed, and only cached pages hold it. */
 export function isRefusedKey(scope: AnyScope): boolean {
-  if (isLite(scope) || !scope.run.failure) return false
+  if (!isFull(scope) || !scope.run.failure) return false
   return holdsOn(scope).length > 0 && untracked(() => isScopeHidden(scope))
 }
 

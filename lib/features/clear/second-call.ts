@@ -1,7 +1,7 @@
 // Bob may log in while Ada's logout waits for new runs. His `clearLabel` resolves at once, and he
 // then opens a cached page that still shows her.
 import { watch } from 'vue'
-import { isLite, type AnyScope } from '../../core/lifetime/both-entries'
+import { isFull, type AnyScope } from '../../core/lifetime/both-entries'
 import { isScopeHidden } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import type { Clearing } from './clearing'
@@ -18,6 +18,6 @@ export function blankCachedPagesWhenShown(clearing: Clearing): void {
 }
 
 function whenNoLongerHidden(scope: AnyScope | undefined, callback: () => void): void {
-  if (!scope || isLite(scope) || !untracked(() => isScopeHidden(scope))) return
+  if (!scope || !isFull(scope) || !untracked(() => isScopeHidden(scope))) return
   watch(() => isScopeHidden(scope), callback, { once: true })
 }

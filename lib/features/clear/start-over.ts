@@ -1,13 +1,13 @@
 // The second half of `clearLabel`. Scopes start again from the outside of the page inwards, with
 // a flush after each, so that a `v-if` can remove a consumer before its scope runs again.
 import { nextTick, watch } from 'vue'
-import { isLite, isSameHandle, type AnyScope } from '../../core/lifetime/both-entries'
+import { isFull, isSameHandle, staysUnheld, type AnyScope } from '../../core/lifetime/both-entries'
 import { trackProgress } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
 import { detachedScope } from '../../core/vue/effect-scope'
 import type { Cleared } from './cleared'
 import type { Clearing } from './clearing'
-import { NOWHERE, outermostPlace, OUTSIDE, staysUnheld } from './places'
+import { NOWHERE, outermostPlace, OUTSIDE } from './places'
 import { isRefusedKey } from './refused-keys'
 
 /** How long a logout waits for async runs. One of them may be waiting for the next login. */
@@ -26,7 +26,7 @@ export async function startOver(clearing: Clearing): Promise<void> {
   const placeOf = (cleared: Cleared): number => placeToStart(cleared, clearing)
   let giveUpAt = Date.now() + PATIENCE_MS
   const isPending = (scope: AnyScope): scope is Scope =>
-    !isLite(scope) && scope.state === 'pending' && !isHurried.value && Date.now() < giveUpAt
+    isFull(scope) && scope.state === 'pending' && !isHurried.value && Date.now() < giveUpAt
 
   /** The async runs that the page has needed, even if it has let go of them since. */
   const shown = new Set<Scope>()
