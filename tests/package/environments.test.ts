@@ -96,6 +96,33 @@ describe('without a bundler', () => {
     expect(await textOf(folder, html)).toBe('1')
   })
 
+  it.each([
+    ['vue-lifetimes.global', 'VueLifetimes'],
+    ['vue-lifetimes.global.prod', 'VueLifetimes'],
+    ['vue-lifetimes-lite.global', 'VueLifetimesLite'],
+    ['vue-lifetimes-lite.global.prod', 'VueLifetimesLite'],
+  ])('%s has keys, useWhile, useLifetime and the logout', async (file, name) => {
+    const html = `<script src="/node_modules/vue/dist/vue.global.js"></script>
+      <script src="${at(`dist/${file}.js`)}"></script>
+      <script>
+        const { clearLabel, defineKeyed, LabelBoundary, useLifetime, useWhile } = ${name}
+        let ends = 0
+        const useText = defineKeyed((id) => {
+          useLifetime().onEnd(() => ends++)
+          return Vue.ref('key ' + id + ', ends ' + ends)
+        }, { labels: ['a'] })
+        const Page = {
+          setup() {
+            const text = useWhile(7, useText)
+            return () => text.value.value
+          },
+        }
+        Vue.createApp({ render: () => Vue.h(LabelBoundary, { label: 'a' }, () => Vue.h(Page)) }).mount('#app')
+        clearLabel('a')
+      </script>`
+    expect(await textOf(folder, html)).toBe('key 7, ends 1')
+  })
+
   it("the README's links and pictures, and the manual's, lead to packed files", () => {
     const root = join(folder, at(''))
     const pages = readdirSync(root, { recursive: true }).filter((it) =>

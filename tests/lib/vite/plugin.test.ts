@@ -24,6 +24,11 @@ it.each([
     "import { defineStore } from 'vue-lifetimes/shared-store'\nconst a = defineStore(1)",
     ['a 2:11'],
   ],
+  [
+    "lite's keyed handles",
+    "import { defineKeyed } from 'vue-lifetimes/lite'\nconst useUser = defineKeyed(f)",
+    ['useUser 2:17'],
+  ],
   ['an auto-import', 'const a = defineShared(f), b = defineStore(f)', ['a 1:11']],
   ['a default export', `${IMPORT}export default defineShared(f)`, ['cart 2:16']],
   [
