@@ -19,6 +19,8 @@ async function install(vue: string) {
     '@vue/test-utils',
     '@vueuse/core',
     'pinia',
+    '@pinia/testing',
+    'pinia-plugin-persistedstate',
     'vue-i18n',
     'vue-router',
     '@vitejs/plugin-vue',
@@ -48,6 +50,8 @@ async function install(vue: string) {
   await npmInstall(root, '--legacy-peer-deps', '--ignore-scripts', '@vue/devtools-api@8')
   expect([versionIn(root, 'vue'), versionIn(root, '@vue/reactivity')]).toEqual([vue, vue])
   expect(existsSync(join(root, 'node_modules/vue/node_modules/@vue/reactivity'))).toBe(false)
+  // Node would otherwise find the repository's copies, which import the repository's Vue.
+  expect(libraries.filter((name) => !existsSync(join(root, 'node_modules', name)))).toEqual([])
   return root
 }
 
