@@ -27,10 +27,13 @@ const program = (load: string) => `(async () => {
   const { defineStore } = ${load}('vue-lifetimes/shared-store')
   const { dehydrate } = ${load}('vue-lifetimes/ssr')
   const { persist } = ${load}('vue-lifetimes/persist')
+  const { labelStores } = ${load}('vue-lifetimes/pinia')
   const registry = (${load}('vue-lifetimes/testing')).createTestRegistry()
   const count = defineShared(() => ref(0), { name: 'count', labels: ['a'] })()
   count.value = defineStore(1, null, { name: 'store' })().value
   defineShared(() => persist('stored', ref(new Set())))()
+  // A store without labels is left alone, and Pinia itself need not be installed.
+  labelStores({ options: {} })
   resetLabel('a')
   console.log(JSON.stringify([count.value, dehydrate(registry).entries, typeof devtools.install]))
 })()`
@@ -136,9 +139,11 @@ it('stays apart from a copy that keeps records of another shape, and development
 
 describe.each(['5.4', '5', '6'])('under TypeScript %s', (version) => {
   it('the type tests compile, as ESM and as CommonJS', async () => {
-    const folder = await project(`typescript-${version}`, packed.tarball, `typescript@${version}`)
+    const packages = [packed.tarball, `typescript@${version}`, 'pinia@3']
+    const folder = await project(`typescript-${version}`, ...packages)
     // One for each release, as it was released: `consumer` is that of 0.2.
-    const files = ['release-0.1', 'consumer', 'release-0.3', 'release-0.4'].flatMap((name) =>
+    const names = ['release-0.1', 'consumer', 'release-0.3', 'release-0.4', 'release-0.5']
+    const files = names.flatMap((name) =>
       ['mts', 'cts'].map((extension) => {
         cpSync(`tests/package/types/${name}.ts`, join(folder, `${name}.${extension}`))
         return `${name}.${extension}`
