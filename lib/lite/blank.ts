@@ -8,7 +8,8 @@ const emptied = (data: unknown): [] | undefined => (Array.isArray(data) ? [] : u
 
 /** A result with the same refs and functions, and no data. */
 export function blankOf(value: unknown): unknown {
-  if (typeof value === 'function') return () => {}
+  // Not an arrow function, because it may stand for a class.
+  if (typeof value === 'function') return function () {}
   if (isRef(value)) return shallowRef(emptied(heldBy(value)))
   if (Object(value) !== value) return
   if (Array.isArray(value)) return isProxy(value) ? [] : value.map(blankOf)

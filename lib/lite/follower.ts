@@ -16,8 +16,15 @@ export function follow(
 ): unknown {
   const consumer = currentConsumer(instance)
   const borrower = borrowerOf(instance)
-  const hash = computed(() => hashOf(toValue(source)))
-  let heldHash: string | undefined
+  const hash = computed(() => {
+    try {
+      return hashOf(toValue(source))
+    } catch (error) {
+      // A getter that throws has left its key, which may be the old user's.
+      return error
+    }
+  })
+  let heldHash: unknown
   let held: EffectScope | undefined
   let views: Views
   let failure: { error: unknown } | undefined
@@ -27,9 +34,9 @@ export function follow(
     const previous = held
     heldHash = hash.value
     failure = undefined
+    held = consumer?.active ? consumer.run(effectScope) : consumer
     try {
       const scope = scopeFor(toValue(source))
-      held = consumer?.active ? consumer.run(effectScope) : consumer
       scope.hold(instance, held, borrower)
       views = scope.view
     } catch (error) {
