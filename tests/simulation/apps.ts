@@ -67,6 +67,7 @@ const list = fc.record({
 
 const orders = fc.record({
   isAsync: fc.boolean(),
+  lite: oneIn(4),
   lifetime: fc.constantFrom('auto', 'auto', 'kept', 'timed'),
   failsForGuests: oneIn(4),
   lists: fc.array(list, { minLength: 1, maxLength: 3 }),
@@ -77,7 +78,14 @@ export type HandlePlan = Generated<typeof handle>
 export type ComponentPlan = Generated<typeof component>
 export type ListPlan = Generated<typeof list>
 export type OrdersPlan = Generated<typeof orders>
-export type AppPlan = Generated<typeof draft> & { orders?: OrdersPlan; hasBoundary?: boolean }
+export type AppPlan = Generated<typeof draft> & {
+  orders?: OrdersPlan
+  hasBoundary?: boolean
+  /** It imports everything from lite, `clearLabel` too. */
+  isLite?: boolean
+  /** What it shows is compared between the entries. */
+  isCompared?: boolean
+}
 
 export const isAsync = (plan: HandlePlan) => plan.kind.includes('async')
 export const isKeyed = (plan: HandlePlan) => plan.kind.includes('keyed')
@@ -85,8 +93,9 @@ export const hasAsyncSession = (app: AppPlan) =>
   app.handles.some((it) => it.labelled && isAsync(it))
 
 /** Drops the options that the handle's entry lacks. Only a labelled scope knows the user. */
-function fitOptions(plan: HandlePlan): HandlePlan {
-  const lite = plan.lite && !isAsync(plan) && !isKeyed(plan)
+function fitOptions(app: AppPlan, plan: HandlePlan): HandlePlan {
+  // Lite's keys and async runs lean on a boundary for a logout.
+  const lite = plan.lite && (!!app.hasBoundary || (!isAsync(plan) && !isKeyed(plan)))
   return {
     ...plan,
     lite,
@@ -108,9 +117,11 @@ function fit(app: AppPlan): AppPlan {
     const handle = use.handle % handles.length
     const plan = handles[handle]
     const follows = canFollowRoute && plan.kind === 'keyed' && !canFail(plan)
+    // A module's view stays blank if its new run throws. Only the full entry's functions then throw.
+    const mustCall = app.isCompared && use.through === 'module' && canFail(plan)
     return {
       handle,
-      through: plan.kind === 'plain' ? use.through : 'call',
+      through: plan.kind === 'plain' && !mustCall ? use.through : 'call',
       takes: use.takes,
       key: !isKeyed(plan) ? '1' : use.key === 'route' && !follows ? '1' : use.key,
     }
@@ -123,7 +134,7 @@ function fit(app: AppPlan): AppPlan {
   for (const plan of app.handles) {
     const earlier = handles.length ? plan.uses.map((it) => fitUse(it)) : []
     const uses = earlier.filter((it) => isAsync(plan) || !isAsync(handles[it.handle]))
-    handles.push({ ...fitOptions(plan), uses })
+    handles.push({ ...fitOptions(app, plan), uses })
   }
   const pages = app.pages.map(({ main, side, guard, lazy }) => ({
     main: fitComponent(main),
@@ -162,24 +173,44 @@ function withOrders(draft: AppPlan, orders: OrdersPlan): AppPlan {
   const kind = isAsync(first) ? 'async' : 'plain'
   const app = fit({ ...draft, handles: [{ ...first, kind, labelled: true }, ...rest] })
   const lists = orders.lists.map((it) => fitList(app, orders, it))
-  return { ...app, orders: { ...orders, lists } }
+  // The full entry's logout holds only its own keys back for a session whose new run throws.
+  const canFail = app.handles.some((it) => it.failsForGuests)
+  const canBeLite = app.isLite || (!!app.hasBoundary && !canFail)
+  return { ...app, orders: { ...orders, lite: orders.lite && canBeLite, lists } }
 }
 
 export const appsWithOrders = fc.tuple(draft, orders).map((it) => withOrders(...it))
 
+function withBoundary(draft: AppPlan, orders: OrdersPlan | null): AppPlan {
+  const app = { ...draft, hasBoundary: true }
+  return orders ? withOrders(app, orders) : fit(app)
+}
+
+const draftsAndOrders = fc.tuple(draft, fc.option(orders, { freq: 2 }))
+
 /** Apps with a <LabelBoundary> at the root, half of them with orders. */
-export const appsWithBoundary = fc
-  .tuple(draft, fc.option(orders, { freq: 2 }))
-  .map(([draft, orders]) => {
-    const handles = draft.handles.map((plan) => ({ ...plan, lite: false }))
-    const app = { ...draft, handles, hasBoundary: true }
-    return orders ? withOrders(app, orders) : fit(app)
-  })
+export const appsWithBoundary = draftsAndOrders.map((it) => withBoundary(...it))
+
+/** In lite, a cached page's key goes on following its source. In the full entry it waits. */
+function pagesFollowKeys({ pages, orders }: AppPlan): boolean {
+  const uses = pages.flatMap(({ main }) => [...main.uses, ...(main.child?.uses ?? [])])
+  const hasList = !!orders?.lists.some((it) => it.parent !== 'the header')
+  return hasList || uses.some((it) => it.key === 'route')
+}
+
+/** The same, built only from lite. Its watchers, which run sooner there, send no requests. */
+export const liteAppsWithBoundary = draftsAndOrders.map(([draft, orders]) => {
+  const handles = draft.handles.map((plan) => ({ ...plan, lite: true, watchesRoute: false }))
+  const lite = { ...draft, handles, isLite: true, isCompared: true, bridgeRoutes: false }
+  const app = withBoundary(lite, orders && { ...orders, lite: true })
+  return { ...app, keepAlive: app.keepAlive && !pagesFollowKeys(app) }
+})
 
 /** Apps that are wholly lite, and keep clear of the differences that docs/lite.md lists. */
 export const liteApps = draft.map((app) =>
   fit({
     ...app,
+    isLite: true,
     bridgeRoutes: false,
     handles: app.handles.map((plan) => ({
       ...plan,
@@ -194,5 +225,7 @@ export const liteApps = draft.map((app) =>
 /** The same app with its imports changed. */
 export const onFullEntry = (app: AppPlan): AppPlan => ({
   ...app,
+  isLite: false,
   handles: app.handles.map((plan) => ({ ...plan, lite: false })),
+  orders: app.orders && { ...app.orders, lite: false },
 })

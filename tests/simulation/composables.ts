@@ -1,8 +1,8 @@
 // The composable behind a handle. A labelled one puts the user's name into its values and keeps
 // what it read at its start. One without the label only passes values on.
 import { computed, onScopeDispose, ref, shallowRef, triggerRef, watch } from 'vue'
-import { useLifetime } from 'vue-lifetimes'
 import { isAsync, isKeyed } from './apps'
+import { entryOf } from './entries'
 import type { Run, Slot } from './ledger'
 import type { Page } from './page'
 import { checkArgument, checkFetch, checkInput, checkOutcome } from './promises'
@@ -31,7 +31,7 @@ export function composableFor(page: Page, handle: number) {
     }
     const takeAll = () => plan.uses.map((use) => page.handles.take(use, slot.name, { slot }))
     async function load() {
-      const lifetime = useLifetime()
+      const lifetime = entryOf(plan.lite).useLifetime()
       const early = plan.usesAfterAwait ? [] : takeAll()
       const request = page.request(slot.name, plan.abortsRequest ? lifetime.signal : undefined)
       const [user, ...used] = await Promise.all([request, ...early])
@@ -53,9 +53,11 @@ function beginRun(page: Page, slot: Slot): Run {
   const isByLogout = !ledger.depth && ledger.logout?.phase === 'starting over'
   // An async run that begins only for someone who awaits it answers to them, not to the logout.
   const isForAwaiter = isAsync(slot.plan) && !ledger.consumersOf(slot).length
+  // No logout waits for an async run of lite.
+  const isUnawaited = isAsync(slot.plan) && slot.plan.lite
   const run: Run = {
     strangers: [...ledger.strangers],
-    startedBy: isByLogout && !isForAwaiter ? ledger.logout : undefined,
+    startedBy: isByLogout && !isForAwaiter && !isUnawaited ? ledger.logout : undefined,
     ended: false,
   }
   slot.runs.push(run)

@@ -1,8 +1,7 @@
 // Plays a history on a page, brings the page to rest, and has the promises checked on the way.
 import { vi } from 'vitest'
-import { resetLabel } from 'vue-lifetimes'
-import { resetLabel as resetLiteLabel } from 'vue-lifetimes/lite'
 import { isAsync, isKeyed } from './apps'
+import { entryOf } from './entries'
 import { DESTROY_AFTER } from './handles'
 import type { Step } from './histories'
 import type { Page } from './page'
@@ -25,10 +24,7 @@ async function respond({ scheduler }: World, count: number) {
   }
 }
 
-function resetSession({ plan }: Page) {
-  const reset = plan.handles.every((it) => it.lite) ? resetLiteLabel : resetLabel
-  reset('session')
-}
+const resetSession = ({ plan }: Page) => entryOf(plan.isLite).resetLabel('session')
 
 const actions: Record<string, (page: Page, step: Required<Step>) => unknown> = {
   respond: ({ world }) => respond(world, 1),
@@ -75,6 +71,21 @@ function isPossible({ ledger, world }: Page, { does }: Step) {
   return true
 }
 
+/**
+ * Only the full entry's `clearLabel` waits for async runs. And only lite's `await` of a followed key
+ * waits for a key that has been left. Answering them brings both entries to the same point.
+ */
+const mustCatchUp = ({ plan, ledger }: Page) =>
+  plan.isCompared && (ledger.hasStartedOver || plan.orders?.isAsync)
+
+async function catchUp({ ledger, world }: Page) {
+  await respond(world, MAX_RESPONSES)
+  await vi.advanceTimersByTimeAsync(DESTROY_AFTER)
+  await flush()
+  await respond(world, MAX_RESPONSES)
+  ledger.hasStartedOver = false
+}
+
 async function take(page: Page, planned: Step) {
   const { plan, world } = page
   const step = { ...planned } as Required<Step>
@@ -85,8 +96,10 @@ async function take(page: Page, planned: Step) {
   const result = page.registry.run(() => page.attempt(() => actions[step.does](page, step)))
   if (result instanceof Promise) await result
   // A file is never saved twice in one tick.
-  if (step.hurried && step.does !== 'hot reload') return
+  if (step.hurried && step.does !== 'hot reload' && !mustCatchUp(page)) return
   await flush()
+  if (mustCatchUp(page)) await catchUp(page)
+  page.look()
   promises.checkScreen(page)
   promises.checkBystanders(page)
 }
@@ -100,6 +113,7 @@ async function comeToRest(page: Page) {
     await vi.advanceTimersByTimeAsync(DESTROY_AFTER)
     await flush()
   }
+  page.look()
   promises.checkSettled(page)
   promises.checkScreen(page)
   promises.checkTimers(page, vi.getTimerCount())
@@ -115,6 +129,7 @@ export async function play(page: Page, history: Step[]) {
   world.tell(`${world.user} opens /page0/1.`)
   page.open()
   await flush()
+  page.look()
   for (const step of history) await take(page, step)
   world.tell('Every response comes, and every timer runs out.')
   await comeToRest(page)

@@ -2,9 +2,9 @@
 import { defineStore } from 'pinia'
 import { onScopeDispose, watch } from 'vue'
 import * as full from 'vue-lifetimes'
-import * as lite from 'vue-lifetimes/lite'
 import { isAsync, isKeyed, type Use } from './apps'
 import { composableFor, type Result, type Taken } from './composables'
+import { entryOf } from './entries'
 import { claim, isLive, type Consumer, type Hold, type Slot } from './ledger'
 import type { Page } from './page'
 import { checkAwaited } from './promises'
@@ -113,7 +113,7 @@ export class Handles {
     if (plan.lifetime === 'timed') options.destroyAfter = DESTROY_AFTER
     if (plan.pauseWhenUnused) options.pauseWhenUnused = true
     if (plan.pauseWhenHidden) options.plugins = [full.pauseWhenHidden]
-    const define = isKeyed(plan) ? full.defineKeyed : (plan.lite ? lite : full).defineShared
+    const define = entryOf(plan.lite)[isKeyed(plan) ? 'defineKeyed' : 'defineShared']
     return define(composableFor(this.page, handle), options)
   }
 

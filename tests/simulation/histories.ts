@@ -35,13 +35,7 @@ const onBothEntries = [
   step('switch user'),
 ]
 
-const onFullEntry = [
-  logOut,
-  logOut,
-  step('log in', { resets: fc.boolean() }),
-  step('expire'),
-  step('hot reload', { handle }),
-]
+const logouts = [logOut, logOut, step('log in', { resets: fc.boolean() }), step('expire')]
 
 /** A `hurried` step is followed by the next in the same tick. */
 export interface Step {
@@ -61,5 +55,6 @@ export interface Step {
 const historiesOf = (steps: fc.Arbitrary<unknown>[]) =>
   fc.array(fc.oneof(...steps), { maxLength: 20, size: 'max' }) as fc.Arbitrary<Step[]>
 
-export const histories = historiesOf([...onBothEntries, ...onFullEntry])
+export const histories = historiesOf([...onBothEntries, ...logouts, step('hot reload', { handle })])
+export const liteHistoriesWithLogouts = historiesOf([...onBothEntries, ...logouts])
 export const liteHistories = historiesOf(onBothEntries)

@@ -70,7 +70,13 @@ export class Ledger {
   readonly askedAgain = new Set<string>()
   /** What a program can tell of its order, for comparing the two entries. */
   readonly trace: string[] = []
+  /** The page's text after each step, and how far the story had come. */
+  readonly sights: { text: string; at: number }[] = []
   logout?: Logout
+  /** A `meanwhile` has ended since the page was last looked at. */
+  hasStartedOver = false
+  /** A logout has rejected. The entries differ in what a scope shows whose new run failed. */
+  hasRejected = false
   /** How many calls of the app into the library are on the stack. */
   depth = 0
 

@@ -14,9 +14,10 @@ import {
   type ComponentInternalInstance,
   type Ref,
 } from 'vue'
-import { defineKeyed, defineShared, pauseWhenHidden } from 'vue-lifetimes'
+import { pauseWhenHidden } from 'vue-lifetimes'
 import type { ListPlan, OrdersPlan } from './apps'
 import type { Taken } from './composables'
+import { entryOf } from './entries'
 import { DESTROY_AFTER } from './handles'
 import type { Consumer } from './ledger'
 import type { Page } from './page'
@@ -45,6 +46,7 @@ export class Orders {
   /** The keys that must not run again. Until `meanwhile` is over, the old page may ask for its own. */
   readonly barred = new Set<string>()
   private readonly use: (key: string | Key) => Result | Promise<Result>
+  private readonly liteHandles: { dispose(): void }[] = []
 
   constructor(
     private readonly page: Page,
@@ -52,13 +54,22 @@ export class Orders {
   ) {
     const lifetimes = { auto: {}, kept: { maxUnused: 5 }, timed: { destroyAfter: DESTROY_AFTER } }
     const options = { name: 'useOrders', labels: ['session'], ...lifetimes[plan.lifetime] }
-    this.use = defineKeyed((key: string) => this.run(key), options)
+    const use = entryOf(plan.lite).defineKeyed((key: string) => this.run(key), options)
+    this.use = use
+    if (plan.lite) this.liteHandles.push(use)
+  }
+
+  /** Lite's kept and unclaimed scopes outlive their app. */
+  close() {
+    this.liteHandles.forEach((handle) => handle.dispose())
   }
 
   /** `clearLabel` goes on some microtasks after `meanwhile`. It ends this run at that very time. */
   awaitEndOfMeanwhile(user: string) {
     const end = () => this.barred.add(user)
+    const { defineShared } = entryOf(this.page.plan.isLite)
     const useMarker = defineShared(() => onScopeDispose(end), { labels: ['session'] })
+    if (this.page.plan.isLite) this.liteHandles.push(useMarker)
     this.page.registry.run(useMarker)
   }
 
@@ -111,7 +122,8 @@ export class Orders {
       return defineStore(name, () => byGetter(this.keyFor(plan, name, {})))(page.pinia)
     }
     if (plan.form === 'scope') {
-      return defineShared(() => byGetter(key()), { plugins: [pauseWhenHidden] })()
+      const options = this.plan.lite ? {} : { plugins: [pauseWhenHidden] }
+      return entryOf(this.plan.lite).defineShared(() => byGetter(key()), options)()
     }
     const user = key()
     if (plan.form === 'template') return { key: user, view: () => use(user()) }

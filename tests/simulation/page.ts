@@ -1,10 +1,11 @@
 // One page in a browser: an app with its own registry, router and stores.
 import { createPinia, disposePinia } from 'pinia'
 import { createApp, ref, type App } from 'vue'
-import { bridgeRoutes, clearLabel, createRegistry } from 'vue-lifetimes'
+import { bridgeRoutes, createRegistry } from 'vue-lifetimes'
 import type { RouteLocationRaw, Router } from 'vue-router'
 import type { AppPlan, Use } from './apps'
 import { rootFor } from './components'
+import { entryOf } from './entries'
 import { Handles } from './handles'
 import type { Step } from './histories'
 import { Ledger, type Logout } from './ledger'
@@ -37,6 +38,7 @@ export class Page {
   readonly orders?: Orders
   readonly router: Router
   private readonly app: App
+  private readonly root = document.createElement('div')
 
   constructor(
     readonly world: World,
@@ -56,13 +58,21 @@ export class Page {
     if (plan.bridgeRoutes) app.use(bridgeRoutes(router))
     const imported = usesIn(plan).filter((use) => use.through === 'module')
     for (const handle of imported.map((use) => use.handle).sort()) this.handles.importModule(handle)
-    app.mount(document.createElement('div'))
+    app.mount(this.root)
   }
 
   close() {
     this.app.unmount()
     disposePinia(this.pinia)
+    this.orders?.close()
     this.handles.close()
+  }
+
+  /** Records what the page shows. */
+  look() {
+    if (this.ledger.hasRejected) return
+    const text = this.root.innerHTML.replace(/<!--.*?-->/g, '')
+    this.ledger.sights.push({ text, at: this.world.story.length })
   }
 
   /** Records something that the program itself can observe. */
@@ -114,10 +124,12 @@ export class Page {
       markCleared()
       this.orders?.awaitEndOfMeanwhile(logout.user)
       logout.phase = 'starting over'
+      ledger.hasStartedOver = true
       world.note('meanwhile is over')
     }
     const settle = (phase: Logout['phase']) => {
       logout.phase = phase
+      ledger.hasRejected ||= phase === 'rejected'
       ledger.logout = undefined
       ledger.gone.add(logout.user)
       world.note(`clearLabel has ${phase}`)
@@ -127,6 +139,7 @@ export class Page {
 
     if (leaves === 'first') this.navigate('/login')
     world.note('clearLabel is called')
+    const { clearLabel } = entryOf(this.plan.isLite)
     const clearing = this.registry.run(() => clearLabel('session', meanwhile))
     clearing.then(
       () => settle('resolved'),

@@ -190,3 +190,15 @@ export function checkSameTrace(lite: Page, full: Page) {
   const from = (trace: string[]) => trace.slice(at, at + 3).join('; ') || 'nothing'
   lite.world.fault(`5: lite goes on with "${from(ours)}", the full entry with "${from(theirs)}"`)
 }
+
+// 6. With a boundary, a lite program shows the same on the full entry after every step.
+
+export function checkSameSights(lite: Page, full: Page) {
+  const [ours, theirs] = [lite.ledger.sights, full.ledger.sights]
+  const step = ours.slice(0, theirs.length).findIndex(({ text }, at) => text !== theirs[at].text)
+  if (step < 0) return
+  const { story } = lite.world
+  const fullStory = full.world.story.slice(theirs[step - 1]?.at, theirs[step].at)
+  story.splice(ours[step].at, Infinity, 'On the full entry that step went:', ...fullStory)
+  lite.world.fault(`6: lite shows "${ours[step].text}", the full entry "${theirs[step].text}"`)
+}

@@ -2,11 +2,20 @@
 import fc from 'fast-check'
 import { afterAll, beforeAll, it, vi } from 'vitest'
 import { createApp } from 'vue'
-import { apps, appsWithBoundary, appsWithOrders, liteApps, onFullEntry, type AppPlan } from './apps'
+import {
+  apps,
+  appsWithBoundary,
+  appsWithOrders,
+  liteApps,
+  liteAppsWithBoundary,
+  onFullEntry,
+  type AppPlan,
+} from './apps'
 import { play } from './driver'
-import { histories, liteHistories, type Step } from './histories'
+import { histories, liteHistories, liteHistoriesWithLogouts, type Step } from './histories'
+import { networkFor, type Network } from './network'
 import { Page } from './page'
-import { checkSameTrace } from './promises'
+import { checkSameSights, checkSameTrace } from './promises'
 import { search, wanted } from './search'
 import { tellStory } from './story'
 import { World } from './world'
@@ -29,7 +38,7 @@ afterAll(() => {
   process.off('unhandledRejection', caught)
 })
 
-async function simulate(app: AppPlan, history: Step[], scheduler: fc.Scheduler) {
+async function simulate(app: AppPlan, history: Step[], scheduler: Network) {
   world = new World(scheduler)
   const page = new Page(world, app)
   await play(page, history).catch((error) => world.fault(`The history broke off: ${error.stack}`))
@@ -52,22 +61,24 @@ it('so do apps with a key that names the user', () =>
   search('keyed', 0.3, keepPromises(appsWithOrders)))
 
 it('so do apps with a boundary, whose pages write late', () =>
-  search('bounded', 0.5, keepPromises(appsWithBoundary)))
+  search('bounded', 1 / 3, keepPromises(appsWithBoundary)))
+
+const agree = (
+  plans: fc.Arbitrary<AppPlan>,
+  steps: fc.Arbitrary<Step[]>,
+  compare: (lite: Page, full: Page) => void,
+) =>
+  fc.asyncProperty(plans, steps, fc.nat(), async (app, history, seed) => {
+    const lite = await simulate(app, history, networkFor(seed))
+    const full = await simulate(onFullEntry(app), history, networkFor(seed))
+    report(lite)
+    report(full)
+    compare(lite, full)
+    report(lite)
+  })
 
 it('lite apps do the same on the full entry', () =>
-  search(
-    'lite',
-    0.15,
-    fc.asyncProperty(
-      liteApps,
-      liteHistories,
-      fc.clone(fc.scheduler(), 2),
-      async (app, history, schedulers) => {
-        const lite = await simulate(app, history, schedulers[0])
-        const full = await simulate(onFullEntry(app), history, schedulers[1])
-        checkSameTrace(lite, full)
-        report(lite)
-        report(full)
-      },
-    ),
-  ))
+  search('lite', 0.15, agree(liteApps, liteHistories, checkSameTrace)))
+
+it('lite apps with a boundary show the same on the full entry, through logouts', () =>
+  search('shown', 0.25, agree(liteAppsWithBoundary, liteHistoriesWithLogouts, checkSameSights)))

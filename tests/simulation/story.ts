@@ -41,8 +41,9 @@ const describeComponent = (app: AppPlan, { uses, child }: ComponentPlan) =>
 
 function describeOrders(app: AppPlan): string[] {
   if (!app.orders) return []
-  const { isAsync, lifetime, failsForGuests, lists } = app.orders
+  const { isAsync, lite, lifetime, failsForGuests, lists } = app.orders
   const kind = listOf(
+    lite ? 'lite' : 'full',
     'labelled, keyed by the user',
     isAsync && 'async',
     lifetime !== 'auto' && lifetime,
@@ -56,6 +57,7 @@ function describeOrders(app: AppPlan): string[] {
 
 function describeApp(app: AppPlan, events: string[]): string[] {
   const features = listOf(
+    app.isLite && 'only lite imports',
     'a router',
     app.hasBoundary && 'a boundary',
     app.bridgeRoutes && 'bridgeRoutes',

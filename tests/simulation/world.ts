@@ -1,5 +1,5 @@
 // All that is outside a page: the server, the network, and the record of what happened.
-import type { Scheduler } from 'fast-check'
+import type { Network } from './network'
 
 const NAMES = ['Ada', 'Bob', 'Cy', 'Dee', 'Eve', 'Flo', 'Gus', 'Hal', 'Ida', 'Jo']
 export const GUEST = 'guest'
@@ -25,7 +25,7 @@ export class World {
   readonly faults: string[] = []
   private logins = 1
 
-  constructor(readonly scheduler: Scheduler) {}
+  constructor(readonly scheduler: Network) {}
 
   tell(line: string) {
     this.story.push(line)
