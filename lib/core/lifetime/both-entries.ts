@@ -64,7 +64,11 @@ export const consumersOf = (scope: AnyScope): [EffectScope, Holder | undefined][
 
 /** Whether it lives on after a logout without a consumer. Apart, so that a reset does not pay for it. */
 export function staysUnheld(scope: AnyScope, isKey?: boolean): boolean {
-  if (!isFull(scope)) return !!outlivesLogout(scope)
+  if (!isFull(scope)) {
+    // A logout drops a kept key only if it has ended the key's run.
+    const family = !scope.run && scope.definition.family
+    return !!outlivesLogout({ ...scope, definition: { ...scope.definition, family } })
+  }
   const definition = { options: scope.blueprint.options, family: isKey }
   const { subtree, claimed, mayBeKept } = scope
   return !subtree && !!outlivesLogout({ definition, claimed, isLent: mayBeKept })
