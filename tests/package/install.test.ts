@@ -139,7 +139,8 @@ it('stays apart from a copy that keeps records of another shape, and development
 
 describe.each(['5.4', '5', '6'])('under TypeScript %s', (version) => {
   it('the type tests compile, as ESM and as CommonJS', async () => {
-    const packages = [packed.tarball, `typescript@${version}`, 'pinia@3']
+    // Later releases of Pinia have no types for CommonJS.
+    const packages = [packed.tarball, `typescript@${version}`, 'pinia@2']
     const folder = await project(`typescript-${version}`, ...packages)
     // One for each release, as it was released: `consumer` is that of 0.2.
     const names = ['release-0.1', 'consumer', 'release-0.3', 'release-0.4', 'release-0.5']
