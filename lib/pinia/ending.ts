@@ -31,7 +31,11 @@ export function endStore({ pinia, store, options }: PiniaPluginContext, logout: 
     raw[name] = computed(() => (getter as Callable).call(store, store))
   }
   // A getter of another store may have cached the old user. It now asks for this store again.
-  for (const name in raw) triggerRef(toRef(store, name as never))
+  for (const name in raw) {
+    const member = toRef(store, name as never)
+    // Early releases of Vue 3.5 throw for a member that nothing has read.
+    if ((member as { dep?: unknown }).dep) triggerRef(member)
+  }
 }
 
 /** A tab that follows another's logout erases only its own storage: the next user may have the rest. */
