@@ -73,7 +73,13 @@ function startReading(reader: Reader, owner: EffectScope | undefined): Hold {
     isDue = true
   }
 
-  if (owner?.active) owner.run(() => onScopeDispose(releaseUnread))
+  function leaveOwner(): void {
+    // In Vue 3.5.0 an effect scope is still active during its cleanups.
+    owner = undefined
+    releaseUnread()
+  }
+
+  if (owner?.active) owner.run(() => onScopeDispose(leaveOwner))
   return (scope) => {
     if (!held.has(scope)) {
       const probe = shallowRef()
