@@ -1,7 +1,6 @@
 import { isReactive, isReadonly, isRef, isShallow, reactive, shallowReactive, toRaw } from 'vue'
 import { hasProperties, isPlainObject, ownValue, tagOf, type Source } from '../core/view/shapes'
 import { isCollection, isOtherStore, ownValues } from '../core/view/state'
-import { refill } from '../core/view/walk'
 import { isComputed, isMarkedRaw } from '../core/vue/refs'
 
 /**
@@ -25,7 +24,9 @@ export function copyData<Data>(data: Data, shallow: boolean): Data {
     const twin = emptyTwin(value, shallow)
     if (!twin) return value
     copies.set(value, twin)
-    if (!Array.isArray(value)) refill(twin, value, copy)
+    if (value instanceof Map)
+      value.forEach((item, key) => (twin as typeof value).set(copy(key), copy(item)))
+    if (value instanceof Set) value.forEach((item) => (twin as typeof value).add(copy(item)))
     for (const key of Reflect.ownKeys(value)) {
       const descriptor = Object.getOwnPropertyDescriptor(value, key)!
       if ('value' in descriptor) descriptor.value = copy(descriptor.value)

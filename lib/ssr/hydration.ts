@@ -12,7 +12,7 @@ import type { RegistryState, Run, Scope, Slot } from '../core/lifetime/records'
 import { storeStateTest } from '../core/view/stores'
 import { onStop } from '../core/vue/effect-scope'
 import type { StoringRun } from '../persist/integration'
-import { isDerivedAt, StateWriter, type Writing } from './apply'
+import { applySnapshot, isDerivedAt } from './apply'
 import { decides, scopesBehind } from './relays'
 import {
   addressOf,
@@ -39,7 +39,7 @@ export class Hydration implements Extension {
   /** Who took each name's entry, and when, as a tick of `nextId`. */
   private readonly takers = new Map<string, { definition: Definition; at: number }>()
   private readonly claims = new WeakMap<Run, Claim>()
-  private copies: Writing['copies'] = new WeakMap()
+  private copies = new WeakMap<object, object>()
   /** What has been reset or disposed, maybe before it started. It must come up fresh. */
   private readonly wiped = new Set<Definition | Slot>()
   private readonly groupWipes: Wipe[] = []
@@ -103,9 +103,9 @@ export class Hydration implements Extension {
       scopesBehind(member).some(
         (other) => other !== scope && (decides(other) || this.isStale(other)),
       )
-    const writer = new StateWriter({ copies: this.copies, isOffLimits })
+    const allowed = id === undefined ? allowedMembers(scope) : undefined
     const putBack = (run as StoringRun).stored?.map((it) => it.beforeSnapshot())
-    writer.write(state, entry.value, id === undefined ? allowedMembers(scope) : undefined)
+    applySnapshot(state, entry.value, { copies: this.copies, isOffLimits, allowed })
     putBack?.forEach((it) => it())
     if (process.env.NODE_ENV !== 'production') warnOfFixedValues(scope, state, entry)
   }

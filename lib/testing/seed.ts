@@ -1,10 +1,11 @@
 // Puts a test's `initialState` into a composable's result, before any consumer sees it.
-import { isProxy, isReadonly, isRef, reactive, toRaw, unref } from 'vue'
+import { isProxy, isReadonly, isRef, reactive, toRaw } from 'vue'
 import { refuse } from '../core/lifetime/errors'
 import { cellOf } from '../core/view/cell'
 import { isPlainObject, type Source } from '../core/view/shapes'
 import { isCollection, isContainer, isGroup, isStateObject } from '../core/view/state'
-import { copyContainer, refill } from '../core/view/walk'
+import { copyContainer } from '../core/view/walk'
+import { writeState, type Rules } from '../core/view/write'
 import { isComputed, overrideComputed } from '../core/vue/refs'
 
 /** Puts a test's values into the members that have their names. */
@@ -26,17 +27,22 @@ export function seed(result: unknown, handle: string | undefined, values: object
 export const writable = (value: unknown): unknown =>
   isReadonly(value) && !isRef(value) && !cellOf(value) ? reactive(toRaw(value) as object) : value
 
+const overDefaults: Rules = {
+  take: (value, current) => merged(toRaw(current), value),
+  stays: () => false,
+}
+
+/** A test also sets what no other data may: computeds, setters, plain and read-only members. */
 function put(holder: Source, name: string, value: unknown): boolean {
   const wrapped = toRaw(holder)[name]
   const member = cellOf(wrapped) ? wrapped : toRaw(wrapped)
-  const current = unref(wrapped)
   const live = writable(holder[name])
   if (isRef(member) && isComputed(member)) {
     overrideComputed((cellOf(member)?.source ?? member) as typeof member, value)
   } else if (isRef(member)) {
     if (isReadonly(member)) return false
-    member.value = merged(toRaw(current), value)
-  } else if (isCollection(member) && isStateObject(live)) refill(live, value)
+    writeState(member, value, overDefaults)
+  } else if (isCollection(member) && isStateObject(live)) writeState(live, value, overDefaults)
   else if (isPlainObject(value) && (isGroup(member) || isStateObject(live))) {
     return Object.entries(value).every(([key, item]) => put(live as Source, key, item))
   } else return Reflect.set(holder, name, merged(member, value))

@@ -12,21 +12,32 @@ export function joinPath(path: string, key: unknown): string {
   return `${path}[${Object(key) === key ? 'object' : String(key)}]`
 }
 
-/** Replaces the contents of an array, Map or Set. Does nothing if the two are not of one kind. */
-export function refill(
-  target: unknown,
-  from: unknown,
-  convert: (item: unknown) => unknown = (item) => item,
-): void {
+/**
+ * Gives an array, Map or Set the contents of another, and writes only what differs. Does nothing
+ * if the two are not of one kind.
+ */
+export function refill(target: unknown, from: unknown): void {
   if (Array.isArray(target) && Array.isArray(from)) {
-    from.forEach((item, index) => (target[index] = convert(item)))
+    from.forEach((item, index) => (target[index] = item))
     target.length = from.length
   } else if (target instanceof Map && from instanceof Map) {
-    target.clear()
-    from.forEach((item, key) => target.set(convert(key), convert(item)))
+    prune(target, from)
+    from.forEach((item, key) => target.set(key, item))
   } else if (target instanceof Set && from instanceof Set) {
-    target.clear()
-    from.forEach((item) => target.add(convert(item)))
+    prune(target, from)
+    from.forEach((item) => target.add(item))
+  }
+}
+
+type Keyed = Map<unknown, unknown> | Set<unknown>
+
+/** Deletes the keys that `from` lacks, or has in another order. */
+function prune(target: Keyed, from: Keyed): void {
+  const wanted = [...from.keys()].map(toRaw)
+  let next = 0
+  for (const key of [...toRaw(target).keys()]) {
+    if (next < wanted.length && Object.is(toRaw(key), wanted[next])) next++
+    else target.delete(key)
   }
 }
 

@@ -1,38 +1,35 @@
-import { isReadonly, isRef, toRaw } from 'vue'
-import { hasProperties, isAccessor, isPlainObject, ownValue, tagOf } from '../../core/view/shapes'
+import { isRef, toRaw, unref } from 'vue'
+import { hasProperties, isPlainObject, ownValue, tagOf } from '../../core/view/shapes'
 import {
   isCollection,
   isGroup,
   isOtherStore,
   isStateObject,
   isStateRef,
-  ownEntries,
 } from '../../core/view/state'
 import { storeStateTest, type Holding } from '../../core/view/stores'
-import { refill } from '../../core/view/walk'
+import { writeState } from '../../core/view/write'
 
 /** Copies writable state by member name. What only the new code has keeps its default. */
 export function carryState(from: unknown, to: unknown, scope: Holding): void {
   const isStoreState = storeStateTest(scope)
-  const seen = new Set<unknown>()
 
-  function carry(from: unknown, to: unknown): void {
-    if (!hasProperties(from) || !hasProperties(to) || toRaw(from) === toRaw(to)) return
-    if (seen.has(to) || isStoreState(from) || isStoreState(to)) return
-    seen.add(to)
-    if (isRef(to)) {
-      if (isStateRef(to) && isStateRef(from)) to.value = withNewDefaults(from.value, to.value)
-    } else if (isStateObject(to) && isCollection(to)) {
-      refill(to, from)
-    } else if (!isReadonly(to)) {
-      for (const [key, old] of ownEntries(from)) {
-        const fresh = ownValue(toRaw(to), key)
-        if (isRef(fresh) || isStateObject(fresh) || isGroup(fresh)) carry(old, fresh)
-        else if (isStateObject(to) && isData(old) && isData(fresh) && !isAccessor(to, key)) {
-          to[key] = withNewDefaults(old, fresh)
-        }
-      }
-    }
+  /** Whether the two are state of one kind, and not the very same. */
+  function isCarried(old: unknown, fresh: unknown): boolean {
+    if (toRaw(old) === toRaw(fresh)) return false
+    if (isRef(fresh)) return isStateRef(old) && !isStoreState(old)
+    if (!isStateObject(fresh) && !isGroup(fresh)) return isData(old) && isData(fresh)
+    return isData(old) && tagOf(old) === tagOf(fresh) && !isStoreState(old)
+  }
+
+  function carry(old: unknown, fresh: unknown): void {
+    if (!isCarried(old, fresh)) return
+    writeState(fresh, old, {
+      take: (data, current) => withNewDefaults(unref(data), current),
+      stays: (_, holder) => !isCollection(holder),
+      skips: (holder, key, data) => !isCarried(data, ownValue(toRaw(holder), key)),
+      isOffLimits: isStoreState,
+    })
   }
 
   /** The old value, with whatever the new code's default has that it lacks, at any depth. */
