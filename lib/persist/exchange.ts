@@ -1,4 +1,5 @@
 // Reads one run's entry into its state, and writes the state back.
+import { nextTick } from 'vue'
 import { merge } from './data'
 import type { Entry } from './entry'
 import { encode, hasData, headOf, type Head } from './format'
@@ -26,6 +27,8 @@ export class Exchange {
   private seen: Seen = { is: 'unknown' }
   /** The data that was last read or written, serialized. The app's changes are what differs. */
   private base = serialize(undefined)
+  /** For a tick after another tab's change: the `base` before it. */
+  private replaced: string | undefined
   private generation: number
 
   constructor(
@@ -77,7 +80,28 @@ export class Exchange {
   /** The state, if it has to be written. */
   pending(): string | undefined {
     const serialized = this.shown.serialize()
+    if (serialized !== this.base && this.isEcho(serialized)) this.base = serialized
     return this.mustWrite || serialized !== this.base ? serialized : undefined
+  }
+
+  /**
+   * Whether watchers have answered another tab's change by overwriting all of it. That tab would
+   * answer this one in the same way, for ever.
+   */
+  private isEcho(serialized: string): boolean {
+    if (this.replaced === undefined) return false
+    const [before, received, answered] = [this.replaced, this.base, serialized].map(deserialize)
+    return serialize(merge(before, received, answered)) === serialized
+  }
+
+  private listenForEcho(): void {
+    this.replaced = this.base
+    queueMicrotask(() => {
+      void nextTick()
+        .then(() => this.pending())
+        .catch(() => {})
+        .finally(() => (this.replaced = undefined))
+    })
   }
 
   /** Another tab has reset a label that is not synced: the run goes on, from its defaults. */
@@ -115,7 +139,8 @@ export class Exchange {
   receive(text: string | null | undefined, isWriting: boolean): boolean {
     const { shown, options } = this
     const hadText = 'text' in this.seen
-    const shows = !this.hasLooked || options.followTabs !== false
+    const isFirst = !this.hasLooked
+    const shows = isFirst || options.followTabs !== false
     if (text === undefined) {
       this.noteOverwritten()
       return false
@@ -135,6 +160,7 @@ export class Exchange {
     this.seen = { is: shows ? 'unreadable' : 'ignored', text }
     if (!shows) return false
     const { data, isMigrated } = open(text, shown.defaults(), options, shown.state)
+    if (!isFirst && !isWriting && shown.serialize() === this.base) this.listenForEcho()
     this.show(data, true)
     this.seen = { is: 'read', text }
     this.mustWrite ||= isMigrated
