@@ -52,8 +52,9 @@ export class Erasing {
   erase(wipe: Wipe): void {
     const { storages, generations } = this
     // A slow storage may come to an entry only after the next user has written it.
-    const now = generations.now()
-    const isEarlier: Condemns = (text) => 'target' in wipe || (headOf(text)?.generation ?? 0) < now
+    const { latest } = generations
+    const isEarlier: Condemns = (text) =>
+      'target' in wipe || (headOf(text)?.generation ?? 0) < latest
     for (const entry of this.reachedBy(wipe)) entry.condemn(isEarlier)
     // All of them, so that a removal which has failed is tried again.
     this.purge()

@@ -14,7 +14,7 @@ const spares = (call: ResetAllCall, { owner, labels }: Partial<Ownership>): bool
 
 export class Generations {
   /** The newest generation that this page knows of. */
-  private latest = 0
+  latest = 0
   /** The records that this page has written or found, by key. */
   private readonly found = new Map<string, ResetRecord>()
   /** The records that other tabs have sent. A message may overtake this tab's copy of the storage. */
