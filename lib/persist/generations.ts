@@ -137,7 +137,11 @@ export class Generations {
   }
 
   private get(key: string): string | null | undefined {
-    return this.storage()?.getItem(this.prefix + key)
+    try {
+      return this.storage()?.getItem(this.prefix + key)
+    } catch {
+      // The records that this page has found still hold.
+    }
   }
 
   /** Returns `false` if the storage is full. Erasing and the message to other tabs still work. */

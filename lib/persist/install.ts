@@ -8,11 +8,12 @@ import { contextOf } from '../core/vue/app'
 import { after } from '../core/vue/app-hooks'
 import { warnIfIgnored } from './checks'
 import type { StoringRegistry } from './integration'
+import { defaultStorage, findWebStorages } from './outage'
 import { watchHydration } from './page'
 import { Persistence } from './persistence'
 import type { WebStorages } from './storages'
 import { connectTabs } from './tabs'
-import type { PersistenceOptions, PersistStorage } from './types'
+import type { PersistenceOptions } from './types'
 
 export function install(app: App, options: PersistenceOptions): void {
   const host = hostOf(contextOf(app))
@@ -55,25 +56,4 @@ export function install(app: App, options: PersistenceOptions): void {
   persistence.tell = connectTabs(persistence.prefix, listening.signal, persistence)
   // This tab may have shown another page during a logout.
   persistence.erasing.sweepSession()
-}
-
-/** Naming them throws where they are forbidden. */
-function findWebStorages(): WebStorages {
-  try {
-    return { localStorage, sessionStorage }
-  } catch {
-    return {}
-  }
-}
-
-/** Where `localStorage` is forbidden, each use throws the browser's error. */
-function defaultStorage(): PersistStorage {
-  try {
-    return localStorage
-  } catch (error) {
-    const refuse = (): never => {
-      throw error
-    }
-    return { getItem: refuse, setItem: refuse, removeItem: refuse }
-  }
 }

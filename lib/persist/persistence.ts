@@ -22,6 +22,7 @@ import { Generations } from './generations'
 import type { StoringRun } from './integration'
 import { Logouts } from './logouts'
 import { hearOlderLogouts, membersForOlderCopy } from './older-copy'
+import { isOutage } from './outage'
 import type { Services } from './services'
 import { Storages, type WebStorages } from './storages'
 import type { Listener, Message } from './tabs'
@@ -49,6 +50,7 @@ export class Persistence implements Extension, Listener, Services {
   private readonly live = new Map<string, Binding>()
   /** While the page hydrates: the scopes whose watchers must not see stored values go and return. */
   private hidden: Set<Scope> | undefined
+  private hasReportedOutage = false
   private readonly hearOlderLogout = hearOlderLogouts(this)
 
   constructor(
@@ -114,6 +116,8 @@ export class Persistence implements Extension, Listener, Services {
   }
 
   report(scope: Scope | undefined, what: string, cause: unknown): void {
+    if (isOutage(cause) && this.hasReportedOutage) return
+    this.hasReportedOutage ||= isOutage(cause)
     const text = message(scope ? scope.blueprint.name : NAME, `${what}: ${cause}`)
     const error = new Error(text, { cause })
     scope?.registry.observer?.emit(scope, 'error', { error })
