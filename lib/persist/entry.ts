@@ -74,13 +74,25 @@ export class Entry {
   /** Removes the key, and what was set aside for it. */
   *remove(): Steps {
     const { storage, key } = this
-    let count = 0
-    while ((yield* getText(storage, asideKey(key, count + 1))) !== null) count++
-    // The key first, because it is what an app reads.
+    // Counted first, because no retry comes once the key has gone.
+    let count = yield* this.countAside()
     yield storage.removeItem(key)
+    // A storage that fails twice refuses such keys, and so has none.
+    count ??= (yield* this.countAside()) ?? 0
     // From the last, so that a failure leaves no gap.
     while (count) yield storage.removeItem(asideKey(key, count--))
     this.onRemoved()
+  }
+
+  /** Gives nothing if the storage fails. */
+  private *countAside(): Steps<number | undefined> {
+    try {
+      let count = 0
+      while ((yield* getText(this.storage, asideKey(this.key, count + 1))) !== null) count++
+      return count
+    } catch {
+      return undefined
+    }
   }
 
   /** Keeps a copy of text that could not be read, before a write replaces it. */

@@ -24,7 +24,7 @@ import { Logouts } from './logouts'
 import { hearOlderLogouts, membersForOlderCopy } from './older-copy'
 import { isOutage } from './outage'
 import type { Services } from './services'
-import { Storages, type WebStorages } from './storages'
+import { Storages, type Failure, type WebStorages } from './storages'
 import type { Listener, Message } from './tabs'
 import type { PersistenceOptions, PersistOptions, PersistStorage } from './types'
 
@@ -50,6 +50,8 @@ export class Persistence implements Extension, Listener, Services {
   private readonly live = new Map<string, Binding>()
   /** While the page hydrates: the scopes whose watchers must not see stored values go and return. */
   private hidden: Set<Scope> | undefined
+  /** For each logout that is erasing: gives the removals that have failed. */
+  private readonly failures = new Map<string, () => Failure[]>()
   private hasReportedOutage = false
   private readonly hearOlderLogout = hearOlderLogouts(this)
 
@@ -134,10 +136,22 @@ export class Persistence implements Extension, Listener, Services {
   }
 
   onLogout(step: LogoutStep, logout: Logout): void {
+    // This step tries again what the first could not erase.
+    if (step.type === 'restart') this.failures.set(logout.label, this.storages.collectFailures())
     if (this.isInUse) this.logouts.onLogout(step, logout)
     if (step.type !== 'end') return
     this.writeAll()
-    step.pending.push(this.storages.whenErased())
+    step.pending.push(this.finishErasing(logout))
+  }
+
+  private async finishErasing({ label, isFollowed }: Logout): Promise<void> {
+    const takeFailures = this.failures.get(label)
+    this.failures.delete(label)
+    await this.storages.whenErased()
+    const [failure] = takeFailures?.() ?? []
+    if (!failure || isFollowed) return
+    const { what, cause } = failure
+    throw new Error(message('clearLabel', `${what}: ${cause}`), { cause })
   }
 
   onReset({ run }: Scope, reset: Reset): void {

@@ -2,6 +2,7 @@
 import { Entry, type Condemns } from './entry'
 import { headOf, INDEX_KEY, isAsideKey, type Listing, type Ownership } from './format'
 import { KeyIndex } from './index-of-keys'
+import { isOutage } from './outage'
 import { all, inTurn, take, type Steps } from './steps'
 import type { PersistStorage } from './types'
 
@@ -26,11 +27,19 @@ interface Listener {
   onError(what: string, cause: unknown): void
 }
 
+/** A removal that has failed. */
+export interface Failure {
+  what: string
+  cause: unknown
+}
+
 export class Storages {
   readonly index: KeyIndex
   private readonly entries = new Map<PersistStorage, Map<string, Entry>>()
   /** The work on asynchronous storages that no caller awaits. */
   private readonly underWay = new Set<Promise<unknown>>()
+  /** The lists that `collectFailures` has given out. */
+  private readonly failureLists = new Set<Failure[]>()
   private isIndexDue = false
 
   constructor(
@@ -82,7 +91,7 @@ export class Storages {
   }
 
   saveIndex(): unknown {
-    if (!this.index.isSaved) return this.attempt('could not list its keys', this.index.update())
+    if (!this.index.isSaved) return this.attempt('could not list its keys', this.index.update(), [])
   }
 
   /** Removes what has been condemned. */
@@ -133,18 +142,26 @@ export class Storages {
     return headOf(text)?.prefix === this.prefix
   }
 
+  /** Notes the failures of the removals that begin from now on, until the returned function gives them. */
+  collectFailures(): () => Failure[] {
+    const failures: Failure[] = []
+    this.failureLists.add(failures)
+    return () => (this.failureLists.delete(failures), failures)
+  }
+
   /** Resolves once no removal is on its way. */
   async whenErased(): Promise<void> {
     while (this.underWay.size) await Promise.all(this.underWay)
   }
 
-  private attempt(what: string, steps: Steps<unknown>): unknown {
+  private attempt(what: string, steps: Steps<unknown>, lists = [...this.failureLists]): unknown {
     const { listener, underWay } = this
     const result = take(
       (function* (): Steps {
         try {
           yield* steps
         } catch (cause) {
+          if (!isOutage(cause)) for (const list of lists) list.push({ what, cause })
           listener.onError(what, cause)
         }
       })(),

@@ -46,3 +46,39 @@ it.each([{}, { syncLabels: labels }])(
     expect(errors.map(String)).toEqual([expect.stringContaining("could not read 'user'")])
   },
 )
+
+it('erases from a storage that refuses keys with a colon', async () => {
+  const storage = memory((_, key, work) => (key.includes(':') ? refuse() : work()))
+  const { hold, run } = page()
+  const view = hold(storing('token', () => '', { labels }, { storage })).value
+  view.state.value = 'ada-token'
+  await view.flush()
+  expect(storage.texts.size).toBe(1)
+  await run(() => clearLabel('session'))
+  expect(storage.texts.size).toBe(0)
+})
+
+it.each([false, true])(
+  'a logout that could not erase clears, and rejects (async: %s)',
+  async (isAsync) => {
+    let isLocked = true
+    const call = (name, work) => (name === 'remove' && isLocked ? refuse() : work())
+    const storage = memory((name, _, work) =>
+      isAsync ? sleep(1).then(() => call(name, work)) : call(name, work),
+    )
+    const { hold, run } = page({ storage })
+    const view = hold(storing('token', () => '', { labels })).value
+    view.state.value = 'ada-token'
+    await view.flush()
+    await expect(run(() => clearLabel('session'))).rejects.toThrow(
+      /could not erase 'token'.*not available/,
+    )
+    expect(view.state.value).toBe('')
+    await expect(run(() => clearLabel('session', () => Promise.reject('offline')))).rejects.toBe(
+      'offline',
+    )
+    isLocked = false
+    await run(() => clearLabel('session'))
+    expect(storage.texts.has('token')).toBe(false)
+  },
+)

@@ -79,7 +79,8 @@ async function play(steps) {
       erase(index)
     } else if (action === 'label' || action === 'clear') {
       // `clearLabel` settles only once the storage has answered.
-      void current.run(() => (action === 'label' ? resetLabel : clearLabel)('session'))
+      const done = current.run(() => (action === 'label' ? resetLabel : clearLabel)('session'))
+      done?.catch((error) => expect(error.cause).toBe('fault'))
       await microtasks()
       erase(0)
     } else if (action === 'reload') await reload()
