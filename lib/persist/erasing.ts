@@ -68,6 +68,8 @@ export class Erasing {
   /** A reset by which this tab follows another's logout, which was at the given time. */
   eraseBehind(wipe: Wipe, at: number): void {
     for (const entry of this.reachedBy(wipe)) {
+      // The other tab may have called `resetAll`, with this handle as an exception.
+      if ('label' in wipe && this.generations.of(entry.claim!) < at) continue
       entry.condemn((text) => savedBefore(at)(text) && !this.isOutdated(entry, text))
     }
     this.sweepSession()

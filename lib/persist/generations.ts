@@ -38,10 +38,10 @@ export class Generations {
     return Math.max(this.lastResetAll(ownership), ...resets)
   }
 
-  /** The last reset that reached a label, by its name or by `resetAll`. */
-  ofLabel(label: string): ResetRecord {
+  /** The last reset that reached a label, by its name or by `resetAll`. For a handle, if one is given. */
+  ofLabel(label: string, ownership: Partial<Ownership> = { labels: [label] }): ResetRecord {
     const record = this.read(resetKey(label))
-    const at = this.lastResetAll({ labels: [label] })
+    const at = this.lastResetAll(ownership)
     return at > record.at ? { at } : record
   }
 

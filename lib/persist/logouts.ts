@@ -1,10 +1,12 @@
 // Resets of labels, this tab's and the other tabs'. A tab follows a logout because it finds a newer
 // generation than its own, whichever event made it look.
 import { clearLabel, isClearing } from '../features/clear/index'
-import type { Wipe } from '../core/handle/extension'
+import type { Definition, Wipe } from '../core/handle/extension'
+import { entryOf, scopesLabelled, type AnyScope } from '../core/lifetime/both-entries'
 import { inFrame, newFrame } from '../core/lifetime/frames'
 import type { Logout as Announced, LogoutStep } from '../core/lifetime/logouts'
 import type { RegistryState } from '../core/lifetime/records'
+import { resetTogether } from '../core/lifetime/reset-together'
 import { ownerOf, type Erasing } from './erasing'
 import type { Generations } from './generations'
 import type { PersistenceOptions } from './types'
@@ -30,6 +32,7 @@ export class Logouts {
   /** For each of `syncLabels`: the generation that this tab's scopes belong to. */
   private readonly followed = new Map<string, number>()
   private readonly underWay = new Map<string, Logout>()
+  private behindAt: number | undefined
 
   constructor(
     private readonly options: PersistenceOptions,
@@ -58,6 +61,7 @@ export class Logouts {
       if (role === 'follower' && phase === 'starting over')
         return this.generations.ofLabel(label).at
     }
+    return this.behindAt
   }
 
   onLogout(step: LogoutStep, announced: Announced): void {
@@ -115,18 +119,55 @@ export class Logouts {
   }
 
   private follow(label: string): void {
+    const isReached = (scope: AnyScope): boolean => {
+      const own = entryOf(scope).definitionOf(scope)
+      const definition = (own.family ?? own) as Definition
+      const ownership = { owner: ownerOf(definition), labels: definition.options.labels }
+      return this.generations.ofLabel(label, ownership).at > this.followed.get(label)!
+    }
+    const scopes = scopesLabelled(this.page.registry(), label)
+    const reached = scopes.filter(isReached)
+    if (reached.length === scopes.length) return this.followLogout(label)
+    // `resetAll` has spared some of the label's scopes, and `clearLabel` spares none.
+    this.catchUp(label)
+    const { at } = this.generations.ofLabel(label)
+    const followReset = async (): Promise<void> => {
+      this.erasing.eraseBehind({ label }, at)
+      this.behind(at, () => resetTogether(reached, 'resetAll', label))
+      await this.options.onRemoteClear?.(label)
+    }
+    this.report(this.inRegistry(followReset))
+  }
+
+  private followLogout(label: string): void {
     const logout: Logout = { role: 'follower', phase: 'meanwhile' }
     const meanwhile = async (): Promise<void> => {
       // Like the leader, this tab must not load anything until the server has been told.
       await this.waitForLeader(label, logout)
       this.catchUp(label)
-      await inRegistry(() => this.options.onRemoteClear?.(label))
+      await this.inRegistry(() => this.options.onRemoteClear?.(label))
     }
-    const inRegistry = <T>(task: () => T): T => inFrame(newFrame(this.page.registry()), task)
     this.underWay.set(label, logout)
-    inRegistry(() => clearLabel(label, meanwhile)).catch((error: unknown) =>
-      this.page.onError('could not follow another tab', error),
-    )
+    this.report(this.inRegistry(() => clearLabel(label, meanwhile)))
+  }
+
+  /** Any reset in `task` is a cascade of another tab's reset, which was at the given time. */
+  behind(at: number, task: () => void): void {
+    const outer = this.behindAt
+    this.behindAt = at
+    try {
+      task()
+    } finally {
+      this.behindAt = outer
+    }
+  }
+
+  private inRegistry<T>(task: () => T): T {
+    return inFrame(newFrame(this.page.registry()), task)
+  }
+
+  private report(following: Promise<void>): void {
+    following.catch((error: unknown) => this.page.onError('could not follow another tab', error))
   }
 
   private waitForLeader(label: string, logout: Logout): Promise<void> | undefined {
