@@ -107,7 +107,8 @@ export class Binding implements StoredState {
       if (exchange.isOutdated && !isSilenced()) {
         if (this.run.ended) return
         exchange.startAfresh()
-        return yield* this.attempt(false)
+        yield* this.attempt(false)
+        return this.tellCascades()
       }
       if (exchange.isAhead(text)) return
       const isChanged = this.receive(text, isWriting)
@@ -122,6 +123,14 @@ export class Binding implements StoredState {
       this.isRead.value = true
       if (this.run.ended || !services.isHydrating()) this.reveal()
     }
+  }
+
+  /** The run goes on after another tab's reset, but whatever listens with `onReset` has to follow. */
+  private tellCascades(): void {
+    const { generations, logouts } = this.services
+    const { outsideResets } = this.run.scope
+    if (outsideResets)
+      logouts.behind(generations.of(this.entry.claim!), () => outsideResets.value++)
   }
 
   /** Text that cannot be opened does not stop a write, which sets it aside. */

@@ -16,6 +16,7 @@ export { watchLostLogin } from './lost-login'
 export { meanToEnd, noteLogout, noteSaved } from './lost-state'
 export { warnOfOtherArguments } from './other-arguments'
 export { noteOutsider } from './stale-view'
+export { noteOwnReset, warnOfStoredCascade, watchCascade } from './stored-cascade'
 export { see, warnOnce } from './warn-once'
 export { watchUnfiredHooks } from './unfired-hooks'
 

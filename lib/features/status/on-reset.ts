@@ -1,4 +1,4 @@
-import { effect, getCurrentScope, onScopeDispose } from 'vue'
+import { effect, getCurrentScope, onScopeDispose, shallowRef } from 'vue'
 import { checkFunction } from '../../core/lifetime/errors'
 import { runBehind } from '../../core/lifetime/frames'
 import { answerRestart } from '../../core/lifetime/hot-cascade'
@@ -7,6 +7,7 @@ import type { Run, Scope } from '../../core/lifetime/records'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { currentInstance } from '../../core/vue/instance'
+import { warnOfStoredCascade, watchCascade } from '../../core/warnings/index'
 import { logoutOf } from '../clear/integration'
 import { sourceOf } from './source'
 
@@ -22,13 +23,18 @@ export function onReset(view: unknown, callback: () => unknown): () => void {
   const source = sourceOf(view, 'onReset')
   checkFunction(callback, 'onReset', 'the callback')
   const ownRun = runBehind(currentInstance())
+  if (process.env.NODE_ENV !== 'production' && ownRun) watchCascade(ownRun, source.scope, callback)
   let seen: Run | undefined
+  let outsideResets = 0
   /** Set while the callback has yet to hear of a logout. */
   let leaveLogout: (() => void) | undefined
 
   /** The scope, if it has been reset since the last look. Another key's scope is no reset. */
   const look = (): Scope | undefined => {
     const { scope } = source
+    const counted = outsideResets
+    outsideResets = scope ? (scope.outsideResets ??= shallowRef(0)).value : 0
+    const isResetOutside = scope === seen?.scope && outsideResets > counted
     // A view that was already stopped when it was first seen has missed nothing.
     if (scope && scope === seen?.scope) leaveLogout ??= joinLogout(scope)
     else seen = scope?.run
@@ -38,7 +44,7 @@ export function onReset(view: unknown, callback: () => unknown): () => void {
     if (isNewResult) seen = scope.run
     // After a logout any outcome counts: the next user's key, and a failure too.
     const hasOutcome = scope.state === 'running' || scope.state === 'failed'
-    if (leaveLogout ? hasOutcome : isNewResult) return scope
+    if (leaveLogout ? hasOutcome : isNewResult || isResetOutside) return scope
   }
 
   function joinLogout(scope: Scope): (() => void) | undefined {
@@ -56,6 +62,7 @@ export function onReset(view: unknown, callback: () => unknown): () => void {
       const answer = (): unknown => untracked(ownRun ? () => ownRun.evaluate(callback) : callback)
       const outcome =
         process.env.NODE_ENV !== 'production' ? answerRestart(scope.run, answer) : answer()
+      if (process.env.NODE_ENV !== 'production' && ownRun?.ended) warnOfStoredCascade(ownRun, scope)
       if (outcome instanceof Promise) outcome.catch((error: unknown) => report(scope, error))
     })
   }

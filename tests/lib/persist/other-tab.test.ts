@@ -1,6 +1,8 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
 import { ref } from 'vue'
-import { defineShared, resetAll } from 'vue-lifetimes'
+import { clearLabel, defineShared, onReset, resetAll, useLifetime } from 'vue-lifetimes'
+import { persist } from 'vue-lifetimes/persist'
+import { takeLogs } from '../../support/console'
 import { storing } from '../../support/storage'
 import { Browser, Tab } from '../../support/tabs'
 
@@ -43,3 +45,60 @@ it.each(['handle', 'label'])(
     expect(onRemoteClear.mock.calls).toEqual([['session']])
   },
 )
+
+const useUser = storing('user', () => '', { labels })
+
+const cascading = (persistOptions, options = {}, wrap = (reset) => reset) =>
+  defineShared(
+    () => {
+      const state = ref('')
+      onReset(useUser(), wrap(useLifetime().reset))
+      persist('cart', state, persistOptions())
+      return { state }
+    },
+    { name: 'cart', ...options },
+  )
+
+it.each([
+  ['that does not follow tabs', () => ({ followTabs: false })],
+  ['in sessionStorage', () => ({ storage: sessionStorage })],
+])('without syncLabels, a logout reaches a cascade %s in another tab', async (_, options) => {
+  const uses = [useUser, cascading(options)]
+  const [here, other] = [await open(uses), await open(uses)]
+  await other.write('Ada', "Ada's tea")
+  await browser.settle()
+  await here.run(() => void clearLabel('session'))
+  await browser.settle()
+  expect(other.read()).toEqual(['', ''])
+  expect([...browser.local.values(), ...other.session.values()].join()).not.toContain('Ada')
+  expect(takeLogs()).toEqual([expect.stringMatching(/cart.*may outlast a logout.*labels/s)])
+})
+
+it("a cascade in a tab that wakes late leaves the next user's entry", async () => {
+  const uses = [
+    useUser,
+    cascading(
+      () => ({}),
+      {},
+      (reset) => () => reset(),
+    ),
+  ]
+  const [here, other] = [await open(uses), await open(uses)]
+  await other.write('Ada', "Ada's tea")
+  await browser.settle()
+  other.isFrozen = true
+  await here.run(() => void clearLabel('session'))
+  await browser.settle()
+  await here.write('Bob', "Bob's jam")
+  other.isFrozen = false
+  await browser.settle()
+  expect([here.read(), other.read()]).toEqual(Array(2).fill(['Bob', "Bob's jam"]))
+  expect(takeLogs()).toHaveLength(1)
+})
+
+it('a stored cascade that has the label gets no warning', async () => {
+  const tab = await open([cascading(() => ({}), { labels })])
+  await tab.run(() => void clearLabel('session'))
+  await browser.settle()
+  expect(takeLogs()).toEqual([])
+})
