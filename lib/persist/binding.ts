@@ -5,13 +5,13 @@ import type { Reset, Run } from '../core/lifetime/records'
 import { onStop } from '../core/vue/effect-scope'
 import { warnOfDroppedChange } from './checks'
 import { dataOf } from './data'
-import type { Entry } from './entry'
+import type { Claim, Entry } from './entry'
 import { savedBefore } from './erasing'
 import { Exchange } from './exchange'
 import type { StoredState } from './integration'
 import type { Services } from './services'
 import { ShownState } from './shown-state'
-import { inTurn, type Steps } from './steps'
+import { inTurn, whenIdle, type Steps } from './steps'
 import { Throttle } from './throttle'
 import type { Persisted, PersistOptions } from './types'
 
@@ -23,6 +23,7 @@ export class Binding implements StoredState {
   private readonly isRead = shallowRef(false)
   private readonly exchange: Exchange
   private readonly throttle: Throttle
+  private readonly claim: Claim
   private isReset = false
 
   constructor(
@@ -33,6 +34,7 @@ export class Binding implements StoredState {
     options: PersistOptions,
   ) {
     const { error, isRead } = this
+    this.claim = entry.claim!
     this.throttle = new Throttle(() => this.writeChanges(), options.delay ?? 0)
     this.shown = new ShownState(state, () => this.throttle.request())
     this.exchange = new Exchange(entry, this.shown, services, options)
@@ -93,7 +95,7 @@ export class Binding implements StoredState {
   /** A write reads first, so that it replaces no newer version and loses no other tab's change. */
   private *attempt(isWriting: boolean): Steps {
     const { exchange, services } = this
-    const isSilenced = (): boolean => services.logouts.reaches(this.entry.claim!.labels)
+    const isSilenced = (): boolean => services.logouts.reaches(this.claim.labels)
     // A run that began during a logout reads once, and an earlier run keeps what it shows.
     const isOver = (): boolean => this.isReset || (exchange.hasLooked && isSilenced())
     let verb = isWriting ? 'write' : 'read'
@@ -129,8 +131,7 @@ export class Binding implements StoredState {
   private tellCascades(): void {
     const { generations, logouts } = this.services
     const { outsideResets } = this.run.scope
-    if (outsideResets)
-      logouts.behind(generations.of(this.entry.claim!), () => outsideResets.value++)
+    if (outsideResets) logouts.behind(generations.of(this.claim), () => outsideResets.value++)
   }
 
   /** Text that cannot be opened does not stop a write, which sets it aside. */
@@ -197,6 +198,10 @@ export class Binding implements StoredState {
     defer(() => {
       this.write()
       this.shown.stop()
+      whenIdle(
+        this.entry,
+        () => this.exchange.canBeFound && this.services.forget(this.entry, this.claim),
+      )
     }, this.run.scope)
   }
 }

@@ -1,14 +1,14 @@
 // Reads one run's entry into its state, and writes the state back.
 import { nextTick } from 'vue'
 import { merge } from './data'
-import type { Entry } from './entry'
-import { encode, hasData, headOf, type Head } from './format'
+import type { Claim, Entry } from './entry'
+import { encode, hasData, hasExpired, headOf, type Head } from './format'
 import { open } from './open'
 import type { Services } from './services'
 import { deserialize, serialize } from './serialize'
 import type { ShownState } from './shown-state'
 import type { Steps } from './steps'
-import { isWebStorage } from './storages'
+import { canList, isWebStorage } from './storages'
 import type { PersistOptions } from './types'
 
 /** What the entry held when this run last looked. */
@@ -29,6 +29,7 @@ export class Exchange {
   private base = serialize(undefined)
   /** For a tick after another tab's change: the `base` before it. */
   private replaced: string | undefined
+  private readonly claim: Claim
   private generation: number
 
   constructor(
@@ -37,7 +38,8 @@ export class Exchange {
     private readonly services: Services,
     private readonly options: PersistOptions,
   ) {
-    this.generation = services.generations.of(entry.claim!)
+    this.claim = entry.claim!
+    this.generation = services.generations.of(this.claim)
     try {
       this.base = shown.serialize()
     } catch {
@@ -56,7 +58,14 @@ export class Exchange {
 
   /** Whether a reset has reached the entry since this run began. */
   get isOutdated(): boolean {
-    return this.services.generations.of(this.entry.claim!) > this.generation
+    return this.services.generations.of(this.claim) > this.generation
+  }
+
+  /** Whether the entry is absent, or says whose it is so that a sweep would know it. */
+  get canBeFound(): boolean {
+    const { seen, entry, services } = this
+    if (!('text' in seen)) return seen.is === 'absent'
+    return services.storages.isOurs(seen.text) && canList(entry.storage)
   }
 
   get expiresAt(): number | undefined {
@@ -106,7 +115,7 @@ export class Exchange {
 
   /** Another tab has reset a label that is not synced: the run goes on, from its defaults. */
   startAfresh(): void {
-    this.generation = this.services.generations.of(this.entry.claim!)
+    this.generation = this.services.generations.of(this.claim)
     this.seen = { is: 'unknown' }
     this.mustWrite = this.shown.isStored = false
     this.shown.show(this.shown.defaults())
@@ -121,16 +130,16 @@ export class Exchange {
     const text = yield* entry.read()
     if (text === null || this.hasSeen(text)) return text
     const head = headOf(text)
-    if (head && generations.isOld(head, entry.claim!)) {
+    if (head && generations.isOld(head, this.claim)) {
       // The text may be the next user's by the time of its removal, if this tab lags or the storage is slow.
       const isShared = entry.storage === storages.web().localStorage || 'text' in this.seen
       if (isShared || erasing.isLagging) erasing.sweepSoon()
       else yield* entry.remove()
       return undefined
     }
-    const hasExpired = !!head && head.savedAt + (this.options.maxAge ?? Infinity) < Date.now()
+    const isExpired = hasExpired(head, this.options.maxAge)
     const mayBeMarked = head?.generation === undefined && !isWebStorage(entry.storage)
-    if (!hasExpired && !(mayBeMarked && (yield* storages.index.wasErased(entry.key)))) return text
+    if (!isExpired && !(mayBeMarked && (yield* storages.index.wasErased(entry.key)))) return text
     yield* entry.remove()
     return null
   }
@@ -183,7 +192,7 @@ export class Exchange {
     if (seen.is !== 'overwritten') return
     yield* entry.write(seen.lost)
     this.seen = { is: 'ignored', text: seen.lost }
-    services.storages.noteWrite(entry, entry.claim!, true)
+    services.storages.noteWrite(entry, this.claim, true)
     services.tell({ key: entry.key })
   }
 
@@ -210,7 +219,7 @@ export class Exchange {
     const { entry, seen } = this
     const { generations, storages, prefix } = this.services
     if (seen.is === 'newer') return
-    const { owner, labels } = entry.claim!
+    const { owner, labels } = this.claim
     const { version = 0 } = this.options
     if (!this.holds(serialized)) {
       this.mustWrite = true
@@ -228,7 +237,7 @@ export class Exchange {
       const text = encode(head, serialized)
       yield* entry.write(text)
       this.seen = { is: 'written', text }
-      storages.noteWrite(entry, entry.claim!, !('text' in seen))
+      storages.noteWrite(entry, this.claim, !('text' in seen))
       this.services.tell({ key: entry.key })
     }
     this.base = serialized

@@ -32,6 +32,9 @@ export interface Head extends Partial<Ownership> {
   generation?: number
 }
 
+export const hasExpired = (head: Head | undefined, maxAge = Infinity): boolean =>
+  !!head && head.savedAt + maxAge < Date.now()
+
 export function encode(head: Required<Head>, serialized: string): string {
   return `${JSON.stringify({ [MARK]: FORMAT, ...head }).slice(0, -1)}${DATA_FIELD}${serialized}}`
 }

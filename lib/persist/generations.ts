@@ -15,6 +15,7 @@ const spares = (call: ResetAllCall, { owner, labels }: Partial<Ownership>): bool
 export class Generations {
   /** The newest generation that this page knows of. */
   latest = 0
+  private markedAt = 0
   /** The records that this page has written or found, by key. */
   private readonly found = new Map<string, ResetRecord>()
   /** The records that other tabs have sent. A message may overtake this tab's copy of the storage. */
@@ -29,7 +30,12 @@ export class Generations {
 
   /** The time for an entry's `savedAt`: never before a reset that this page knows of. */
   now(): number {
-    return Math.max(Date.now(), this.latest)
+    return Math.max(Date.now(), this.latest, this.markedAt)
+  }
+
+  /** A time after every `savedAt` so far, and not after any to come. */
+  mark(): number {
+    return (this.markedAt = this.now() + 1)
   }
 
   /** The generation of a handle's entries. */

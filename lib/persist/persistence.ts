@@ -20,6 +20,7 @@ import { Erasing, ownerOf } from './erasing'
 import { RESET_ALL_KEY, resetKey, type ResetRecord } from './format'
 import { Generations } from './generations'
 import type { StoringRun } from './integration'
+import { KeyedEntries, suffixOf } from './keyed-entries'
 import { Logouts } from './logouts'
 import { hearOlderLogouts, membersForOlderCopy } from './older-copy'
 import { isOutage } from './outage'
@@ -44,8 +45,9 @@ export class Persistence implements Extension, Listener, Services {
   readonly storages: Storages
   readonly erasing: Erasing
   readonly logouts: Logouts
+  private readonly keyed: KeyedEntries
   tell: (message: Message) => void = () => {}
-  /** Who has taken each key on this page, and the runs that have one now. */
+  /** Who has taken each key on this page, but for keyed scopes that have left, and the runs that have one now. */
   private readonly claims = new Map<string, Claim>()
   private readonly live = new Map<string, Binding>()
   /** While the page hydrates: the scopes whose watchers must not see stored values go and return. */
@@ -70,6 +72,7 @@ export class Persistence implements Extension, Listener, Services {
     }
     this.generations = new Generations(prefix, () => site.web().localStorage, onReset)
     this.storages = new Storages(main, prefix, site.web, { onRemoved, onError })
+    this.keyed = new KeyedEntries(this.storages)
     this.erasing = new Erasing(this.storages, this.generations)
     this.logouts = new Logouts(options, this.generations, this.erasing, { ...site, onError })
     Object.assign(this, membersForOlderCopy(this))
@@ -82,6 +85,11 @@ export class Persistence implements Extension, Listener, Services {
 
   bind(run: Run, ownKey: string, state: object, options: PersistOptions): Binding {
     const entry = this.entryFor(run.scope, ownKey, options.storage)
+    const { definition, slot } = entry.claim!
+    if (suffixOf(slot)) {
+      const { maxAge = Infinity } = options
+      this.keyed.note({ definition, storage: entry.storage, stem: this.prefix + ownKey, maxAge })
+    }
     const binding = new Binding(run, state, entry, this, options)
     this.live.set(entry.key, binding)
     return binding
@@ -89,8 +97,7 @@ export class Persistence implements Extension, Listener, Services {
 
   /** Gives a key to a scope. Throws if another handle has it. */
   entryFor(scope: Scope, ownKey: string, storage = this.storages.main): Entry {
-    // A keyed scope's slot is its handle's id, a colon and the key.
-    const key = this.prefix + ownKey + scope.slot.replace(/^[^:]*/, '')
+    const key = this.prefix + ownKey + suffixOf(scope.slot)
     const definition = definitionOfScope(scope)
     const known = this.claims.get(key)
     // Without hot reload, a saved file defines its handle anew.
@@ -117,6 +124,13 @@ export class Persistence implements Extension, Listener, Services {
     this.live.delete(key)
   }
 
+  forget(entry: Entry, claim: Claim): void {
+    if (entry.claim !== claim || !suffixOf(claim.slot)) return
+    if (this.claims.get(entry.key) === claim) this.claims.delete(entry.key)
+    entry.claim = undefined
+    this.storages.forget(entry)
+  }
+
   report(scope: Scope | undefined, what: string, cause: unknown): void {
     if (isOutage(cause) && this.hasReportedOutage) return
     this.hasReportedOutage ||= isOutage(cause)
@@ -133,6 +147,7 @@ export class Persistence implements Extension, Listener, Services {
     if (process.env.NODE_ENV !== 'production' && isInHotCascade()) return
     if (!this.isInUse || isDisposal) return
     if (!this.hearOlderLogout(wipe)) this.logouts.onWipe(wipe)
+    this.keyed.erase(wipe, () => this.logouts.cascadeAt ?? this.generations.mark())
   }
 
   onLogout(step: LogoutStep, logout: Logout): void {

@@ -1,4 +1,5 @@
 import type { Scope } from '../core/lifetime/records'
+import type { Claim, Entry } from './entry'
 import type { Erasing } from './erasing'
 import type { Generations } from './generations'
 import type { Logouts } from './logouts'
@@ -19,4 +20,6 @@ export interface Services {
   isHydrating(): boolean
   /** The run that had this key has ended. */
   release(key: string): void
+  /** That run has no work left, and a reset would find the entry without this page's record of it. */
+  forget(entry: Entry, claim: Claim): void
 }

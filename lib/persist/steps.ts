@@ -31,5 +31,12 @@ export function inTurn(subject: object, steps: Steps<unknown>): unknown {
   return result
 }
 
+/** Calls the task once no steps for this storage, or key, are under way or waiting. */
+export function whenIdle(subject: object, task: () => void): void {
+  const turn = busy.get(subject)
+  if (turn) void turn.then(() => whenIdle(subject, task))
+  else task()
+}
+
 /** What to yield to wait for several results, of which any may be a promise. */
 export const all = (results: unknown[]): unknown => results.some(isThenable) && Promise.all(results)

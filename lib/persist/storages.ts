@@ -3,7 +3,7 @@ import { Entry, type Condemns } from './entry'
 import { headOf, INDEX_KEY, isAsideKey, type Listing, type Ownership } from './format'
 import { KeyIndex } from './index-of-keys'
 import { isOutage } from './outage'
-import { all, inTurn, take, type Steps } from './steps'
+import { all, inTurn, take, whenIdle, type Steps } from './steps'
 import type { PersistStorage } from './types'
 
 /** The page's own storages. A test registry has none, and a browser may forbid them. */
@@ -16,11 +16,14 @@ export const isWebStorage = (storage: unknown): storage is Storage =>
   typeof (storage as Storage | undefined)?.key === 'function' &&
   typeof (storage as Storage).length === 'number'
 
-const canList = (storage: PersistStorage): boolean =>
+export const canList = (storage: PersistStorage): boolean =>
   isWebStorage(storage) || typeof storage.keys === 'function'
 
 /** `listing` is what the index says of the entry. */
 type Sweeps = (text: string, listing?: Listing) => boolean
+
+/** The keys that a sweep looks at. */
+type Among = (key: string) => boolean
 
 interface Listener {
   onRemoved(key: string): void
@@ -56,6 +59,15 @@ export class Storages {
     const entries = this.entries.get(storage)!
     if (!entries.has(key)) entries.set(key, new Entry(storage, key, () => this.noteRemoval(key)))
     return entries.get(key)!
+  }
+
+  /** Drops the record of a key that no handle has, once no work on it is left. */
+  forget(entry: Entry): void {
+    whenIdle(entry, () => {
+      const entries = this.entries.get(entry.storage)!
+      if (!entry.claim && !entry.isCondemned && entries.get(entry.key) === entry)
+        entries.delete(entry.key)
+    })
   }
 
   known(): Entry[] {
@@ -108,29 +120,34 @@ export class Storages {
   }
 
   /** Removes the entries that fail a test, also those of handles that this page has not loaded. */
-  sweep(storages: PersistStorage[], condemns: Sweeps): void {
+  sweep(storages: PersistStorage[], condemns: Sweeps, among: Among = () => true): void {
     const what = 'could not erase what a reset asked for'
-    for (const storage of storages) this.attempt(what, this.sweepByKeys(storage, condemns))
-    if (storages.includes(this.main)) this.attempt(what, this.sweepByIndex(condemns))
+    for (const storage of storages) this.attempt(what, this.sweepByKeys(storage, condemns, among))
+    if (storages.includes(this.main)) this.attempt(what, this.sweepByIndex(condemns, among))
   }
 
-  private *sweepByKeys(storage: PersistStorage, condemns: Sweeps): Steps {
+  private *sweepByKeys(storage: PersistStorage, condemns: Sweeps, among: Among): Steps {
     const isEntry = (key: string): boolean => key.startsWith(this.prefix) && !isAsideKey(key)
-    const keys = (yield* keysOf(storage)).filter(isEntry)
+    const keys = (yield* keysOf(storage)).filter(isEntry).filter(among)
     yield* this.thenSaveIndex(keys.map((key) => this.removeIf(storage, key, condemns)))
   }
 
-  private *sweepByIndex(condemns: Sweeps): Steps {
+  private *sweepByIndex(condemns: Sweeps, among: Among): Steps {
     const removals = [...(yield* this.index.update())].map(([key, listing]) => {
       const storage = this.storageOf(listing)
-      return storage && this.removeIf(storage, key, (text) => condemns(text, listing))
+      return storage && among(key) && this.removeIf(storage, key, (text) => condemns(text, listing))
     })
     yield* this.thenSaveIndex(removals)
   }
 
-  private removeIf(storage: PersistStorage, key: string, condemns: Condemns): unknown {
+  removeIf(storage: PersistStorage, key: string, condemns: Condemns): unknown {
     const entry = this.entry(storage, key)
-    return this.attempt(`could not erase '${key}'`, inOwnTurn(entry, entry.removeIf(condemns)))
+    const removal = this.attempt(
+      `could not erase '${key}'`,
+      inOwnTurn(entry, entry.removeIf(condemns)),
+    )
+    this.forget(entry)
+    return removal
   }
 
   private storageOf({ storage: name }: Listing): PersistStorage | undefined {
