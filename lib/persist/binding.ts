@@ -140,7 +140,8 @@ export class Binding implements StoredState {
       return this.exchange.receive(text, isWriting)
     } catch (cause) {
       this.fail('read', cause)
-      return false
+      // The state may have taken a part of it.
+      return true
     }
   }
 

@@ -6,6 +6,7 @@ import { encode, hasData, hasExpired, headOf, type Head } from './format'
 import { open } from './open'
 import type { Services } from './services'
 import { deserialize, serialize } from './serialize'
+import { shapeError } from './shape'
 import type { ShownState } from './shown-state'
 import type { Steps } from './steps'
 import { canList, isWebStorage } from './storages'
@@ -168,11 +169,13 @@ export class Exchange {
     }
     this.seen = { is: shows ? 'unreadable' : 'ignored', text }
     if (!shows) return false
-    const { data, isMigrated } = open(text, shown.defaults(), options, shown.state)
+    const { data, isMigrated, differences } = open(text, shown.defaults(), options, shown.state)
     if (!isFirst && !isWriting && shown.serialize() === this.base) this.listenForEcho()
     this.show(data, true)
-    this.seen = { is: 'read', text }
     this.mustWrite ||= isMigrated
+    // Later texts are an open tab's, whose release may have more fields.
+    if (isFirst && differences.length) throw shapeError(differences)
+    this.seen = { is: 'read', text }
     return true
   }
 

@@ -1,13 +1,15 @@
 // Turns stored text, ours or another library's, into data of today's shape.
 import { readForeign } from './foreign'
 import { decode } from './format'
-import { checkFit, conform, withDefaults } from './shape'
+import { checkFit, conform, leftOver, otherKinds, withDefaults } from './shape'
 import type { PersistOptions } from './types'
 
 export interface Opened {
   data: unknown
   /** Whether `migrate` made it, so that it has to be written back. */
   isMigrated: boolean
+  /** Where the data does not suit today's state, which takes it all the same. */
+  differences: string[]
 }
 
 /** Throws if the text cannot be opened, or `state` could not take it. It may keep parts of `defaults`. */
@@ -26,5 +28,9 @@ export function open(
   const isOurShape = ours && (from === version || isMigrated)
   const data = withDefaults(isOurShape ? current : conform(current, defaults), defaults)
   checkFit(state, data)
-  return { data, isMigrated }
+  const differences = [
+    ...(from < version && !isMigrated ? otherKinds(data, defaults) : []),
+    ...leftOver(state, data),
+  ]
+  return { data, isMigrated, differences }
 }

@@ -5,9 +5,35 @@ import { isCollection } from '../core/view/state'
 import { joinPath } from '../core/view/walk'
 import { dataOf } from './data'
 
-function mismatch(found: unknown, wanted: unknown, path: string): Error {
+function describeOther(found: unknown, wanted: unknown, path: string): string {
   const [is, isNot] = [found, wanted].map((value) => tagOf(value).slice(8, -1))
-  return new Error(`It has another shape: ${is} in place of ${isNot}${path && ` at ${path}`}`)
+  return `${is} in place of ${isNot}${path && ` at ${path}`}`
+}
+
+export const shapeError = (differences: string[]): Error =>
+  new Error(`It has another shape: ${differences.join(', ')}`)
+
+const mismatch = (found: unknown, wanted: unknown, path: string): Error =>
+  shapeError([describeOther(found, wanted, path)])
+
+/** Where data has another kind of value than the default. A default of `null` allows any, and so does a list. */
+export function otherKinds(data: unknown, defaults: unknown, path = ''): string[] {
+  if (defaults === null || defaults === undefined) return []
+  if (tagOf(data) !== tagOf(defaults)) return [describeOther(data, defaults, path)]
+  if (!isPlainObject(data) || !isPlainObject(defaults)) return []
+  return Object.keys(defaults).flatMap((key) =>
+    otherKinds(data[key], defaults[key], joinPath(path, key)),
+  )
+}
+
+/** The members that a plain object of refs has no place for. A ref or a reactive object takes any. */
+export function leftOver(state: object, data: unknown, path = ''): string[] {
+  if (isRef(state) || isProxy(state)) return []
+  return Object.entries(data as Source).flatMap(([key, item]) =>
+    Object.hasOwn(state, key)
+      ? leftOver((state as Source)[key] as object, item, joinPath(path, key))
+      : `the state has no ${joinPath(path, key)}`,
+  )
 }
 
 /** Adds the defaults that stored data lacks. */
