@@ -80,6 +80,15 @@ describe('the reset page', () => {
     ])
   })
 
+  it('stops listening when the component has gone', async () => {
+    const { useEvents, onPing } = await load('docs/reset.md/derived.ts')
+    const heard = vi.fn()
+    const events = consume(useEvents).got
+    consume(() => onPing(heard)).unmount()
+    events.target.dispatchEvent(new Event('ping'))
+    expect(heard).not.toHaveBeenCalled()
+  })
+
   it("keeps a component's late response out", async () => {
     const { useAccount, loadEmail } = await load('docs/reset.md/account.ts')
     const [{ email }, response] = [consume(useAccount).got, deferred()]
