@@ -12,5 +12,8 @@ export const mayCreateApp = (code: string): boolean => CREATORS.some((it) => cod
 export const findApps = (code: string, language: string): { start: number; end: number }[] =>
   findCalls(code, language, creators)
 
-/** Not `app.use`, after which Vue would warn about the app's own `use(devtools)`. */
-export const WITH_DEVTOOLS = `import { devtools as __devtools } from '${DEVTOOLS_ENTRY}';function __withDevtools(app) { __devtools.install(app, { panel: true }); return app }`
+/**
+ * Not `app.use`, after which Vue would warn about the app's own `use(devtools)`. A `createApp` that
+ * the file does not import may be another library's.
+ */
+export const WITH_DEVTOOLS = `import { devtools as __devtools } from '${DEVTOOLS_ENTRY}';function __withDevtools(app) { if (app && app.runWithContext) __devtools.install(app, { panel: true }); return app }`

@@ -1,0 +1,28 @@
+// Pages and projects that are not the usual one. The devtools must stop none of them.
+import { expect, it } from 'vitest'
+import { pagePanel, withPage } from '../support/panel'
+import { scratch, viteConfig } from '../support/vite'
+
+const app = (name: string, main: string, { head = '', files = {} } = {}) =>
+  scratch(name, {
+    'index.html': `<head>${head}</head><div id="app"></div><script type="module" src="/main.js"></script>`,
+    'main.js': `import { createApp, h, ref } from 'vue'
+      import { defineShared } from 'vue-lifetimes'
+      const useBasket = defineShared(() => ({ note: ref('oolong') }))
+      ${main}`,
+    'vite.config.mjs': viteConfig(true).replace('lifetimes()', 'lifetimes({ devtools: true })'),
+    ...files,
+  })
+
+const SHOP = "createApp({ setup: () => (useBasket(), () => h('p', 'shop')) }).mount('#app')"
+
+it("leaves a createApp that is not Vue's alone", () => {
+  const files = {
+    'chat.js': `const { createApp } = { createApp: (user) => ({ user }) }
+      window.chat = createApp('Ada')`,
+  }
+  return withPage(app('foreign-app', `import './chat.js'\n${SHOP}`, { files }), async (page) => {
+    await page.getByText('shop').waitFor()
+    expect(await page.evaluate('chat')).toEqual({ user: 'Ada' })
+  })
+})
