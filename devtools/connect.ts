@@ -13,9 +13,13 @@ const connected = new WeakSet<App>()
 /** The Vite plugin and the app's own `use` may both come here. */
 export function connect(app: App, options: DevtoolsOptions = {}): void {
   checkOptions(options)
-  if (!connected.has(app)) record(app)
-  connected.add(app)
-  if (options.panel) addPagePanel(app)
+  try {
+    if (!connected.has(app)) record(app)
+    connected.add(app)
+    if (options.panel) addPagePanel(app)
+  } catch (error) {
+    console.warn('[vue-lifetimes] devtools: could not start. The app goes on without them.', error)
+  }
 }
 
 /** Starts recording at once, and adds the inspector whenever devtools come to ask for it. */

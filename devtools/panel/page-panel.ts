@@ -1,6 +1,7 @@
 import { tabHtml } from '../tab/html'
 import { recall, remember } from './memory'
 import { STYLE } from './style'
+import { trusted } from './trusted'
 
 const MIN_HEIGHT = 160
 /** What stays free above the panel, for its button. */
@@ -35,7 +36,7 @@ export class PagePanel {
 
   constructor() {
     const root = this.host.attachShadow({ mode: 'open' })
-    root.innerHTML = `<style>${STYLE}</style>${MARKUP}`
+    root.innerHTML = trusted(`<style>${STYLE}</style>${MARKUP}`)
     this.button = root.querySelector('button')!
     this.section = root.querySelector('section')!
     this.grip = root.querySelector('[role=separator]')!
@@ -100,6 +101,6 @@ export class PagePanel {
     for (const { style } of [button, section, room]) style.setProperty('--height', `${height}px`)
     grip.setAttribute('aria-valuenow', String(height))
     grip.setAttribute('aria-valuemax', String(Math.max(height, innerHeight - HEADROOM)))
-    if (isOpen && !frame.srcdoc) frame.srcdoc = tabHtml + OWN_THEME
+    if (isOpen && !frame.srcdoc) frame.srcdoc = trusted(tabHtml + OWN_THEME)
   }
 }

@@ -26,3 +26,21 @@ it("leaves a createApp that is not Vue's alone", () => {
     expect(await page.evaluate('chat')).toEqual({ user: 'Ada' })
   })
 })
+
+const trustedTypes = (policies: string) => ({
+  head: `<meta http-equiv="Content-Security-Policy" content="require-trusted-types-for 'script'; trusted-types ${policies}">`,
+})
+
+it('shows the chart on a page that requires Trusted Types', () =>
+  withPage(app('trusted', SHOP, trustedTypes('vue vue-lifetimes')), async (page) => {
+    const { button, chart } = pagePanel(page)
+    await button.click()
+    await chart.getByText('useBasket').first().click()
+    expect(await chart.getByText('oolong').first().innerText()).toContain('oolong')
+  }))
+
+it('mounts the app, and says why there is no panel, if the page refuses its policy', () =>
+  withPage(app('untrusted', SHOP, trustedTypes('vue')), async (page, problems) => {
+    await page.getByText('shop').waitFor()
+    expect(problems.splice(0).join()).toMatch(/devtools: could not start.*TrustedHTML/s)
+  }))
