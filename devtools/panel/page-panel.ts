@@ -1,5 +1,6 @@
 import { tabHtml } from '../tab/html'
 import { recall, remember } from './memory'
+import { followModals } from './modal'
 import { STYLE } from './style'
 import { trusted } from './trusted'
 
@@ -9,6 +10,7 @@ const HEADROOM = 56
 const KEY_STEPS: Record<string, number> = { ArrowUp: 40, ArrowDown: -40 }
 
 const MARKUP = `
+<div id="layer">
 <button type="button" aria-label="Scope chart" title="Scope chart" aria-controls="panel">
   <svg viewBox="0 0 24 24" aria-hidden="true">
     <path class="bars" d="M3 5h12M9 12h12M6 19h7"/><path class="cross" d="M6 6l12 12M18 6L6 18"/>
@@ -18,7 +20,8 @@ const MARKUP = `
   <div role="separator" tabindex="0" aria-label="Height of the panel" aria-valuemin="${MIN_HEIGHT}"></div>
   <iframe title="Scope chart"></iframe>
 </section>
-<div id="room"></div>`
+<div id="room"></div>
+</div>`
 
 /** In Vue DevTools the chart is told its theme. Here it follows the system's. */
 const OWN_THEME = '<style>:root { color-scheme: light dark }</style>'
@@ -27,6 +30,8 @@ const OWN_THEME = '<style>:root { color-scheme: light dark }</style>'
 export class PagePanel {
   private readonly host = document.createElement('vue-lifetimes-panel')
   private readonly memory = recall()
+  private readonly listening = new AbortController()
+  private readonly layer: HTMLElement
   private readonly button: HTMLElement
   private readonly section: HTMLElement
   private readonly grip: HTMLElement
@@ -37,6 +42,7 @@ export class PagePanel {
   constructor() {
     const root = this.host.attachShadow({ mode: 'open' })
     root.innerHTML = trusted(`<style>${STYLE}</style>${MARKUP}`)
+    this.layer = root.querySelector('#layer')!
     this.button = root.querySelector('button')!
     this.section = root.querySelector('section')!
     this.grip = root.querySelector('[role=separator]')!
@@ -49,8 +55,22 @@ export class PagePanel {
     this.frame.onload = () => this.frame.contentWindow?.addEventListener('keydown', closeOnEscape)
     this.makeResizable()
     this.render()
+    // A dialog may take a click outside its box as a wish to close it.
+    for (const type of ['pointerdown', 'mousedown', 'click']) {
+      root.addEventListener(type, (event) => event.stopPropagation())
+    }
+    followModals(this.listening.signal, (dialog) => this.moveInto(dialog))
+  }
+
+  private moveInto(dialog: HTMLDialogElement | undefined): void {
+    const { host, layer } = this
     // Beside the body, which an app may lay out as a grid, transform or mount on.
-    document.documentElement.append(this.host)
+    const parent = dialog ?? document.documentElement
+    if (host.parentNode === parent) return
+    parent.append(host)
+    // As a popover, it is out of reach of the dialog's transform and overflow.
+    layer.popover = dialog ? 'manual' : null
+    if (dialog) layer.showPopover?.()
   }
 
   setOpen(isOpen: boolean): void {
@@ -60,12 +80,15 @@ export class PagePanel {
   }
 
   remove(): void {
+    this.listening.abort()
     this.host.remove()
   }
 
   /** The chart takes the key first, if it has an edit or a selection to drop. */
-  private closeOnEscape({ key }: KeyboardEvent): void {
-    if (key !== 'Escape' || !this.memory.isOpen) return
+  private closeOnEscape(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || !this.memory.isOpen) return
+    // It would close a dialog too.
+    event.preventDefault()
     this.setOpen(false)
     this.button.focus()
   }

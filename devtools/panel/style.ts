@@ -5,6 +5,9 @@ export const STYLE = `
   display: contents !important;
   color-scheme: light dark !important;
 }
+#layer { display: contents; }
+#layer[popover] { all: unset; position: fixed; }
+#layer[popover] #room { display: none; }
 * { box-sizing: border-box; }
 [hidden] { display: none !important; }
 :focus-visible { outline: 2px solid light-dark(#2563c9, #7db1ff); outline-offset: -2px; }

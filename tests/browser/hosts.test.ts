@@ -44,3 +44,33 @@ it('mounts the app, and says why there is no panel, if the page refuses its poli
     await page.getByText('shop').waitFor()
     expect(problems.splice(0).join()).toMatch(/devtools: could not start.*TrustedHTML/s)
   }))
+
+it('can be used while a modal dialog is open, and after that has gone', () => {
+  const main = `${SHOP}
+    const holder = document.body.appendChild(document.createElement('div')).attachShadow({ mode: 'open' })
+    window.dialogs = [document.body, holder].map((parent) => {
+      const dialog = parent.appendChild(document.createElement('dialog'))
+      dialog.style = 'transform: scale(0.5); overflow: hidden'
+      dialog.onclick = () => dialog.close()
+      return dialog
+    })`
+  return withPage(app('modal', main), async (page) => {
+    const { button, section, chart } = pagePanel(page)
+    const place = await button.boundingBox()
+    for (const at of [0, 1]) {
+      await page.evaluate(`dialogs[${at}].showModal()`)
+      expect(await button.boundingBox()).toEqual(place)
+      await button.click()
+      await chart.getByText('useBasket').first().click()
+      await chart.getByText('oolong').first().waitFor()
+      await button.press('Escape')
+      expect([await section.isVisible(), await page.evaluate(`dialogs[${at}].open`)]).toEqual([
+        false,
+        true,
+      ])
+    }
+    await page.evaluate('dialogs[1].remove(), dialogs[0].close()')
+    await button.click()
+    expect(await section.isVisible()).toBe(true)
+  })
+})
