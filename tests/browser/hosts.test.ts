@@ -1,5 +1,7 @@
 // Pages and projects that are not the usual one. The devtools must stop none of them.
-import { expect, it } from 'vitest'
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { expect, it, onTestFinished } from 'vitest'
 import { pagePanel, withPage } from '../support/panel'
 import { scratch, viteConfig } from '../support/vite'
 
@@ -74,3 +76,28 @@ it('can be used while a modal dialog is open, and after that has gone', () => {
     expect(await section.isVisible()).toBe(true)
   })
 })
+
+it('asks Vite to open the editor, also when a backend serves the page', () =>
+  withPage(app('backend', SHOP), async (page) => {
+    const vite = new URL(page.url()).origin
+    const html = `<div id="app"></div><script type="module" src="${vite}/@vite/client"></script>
+      <script type="module" src="${vite}/main.js"></script>`
+    const backend = createServer((_, response) =>
+      response.setHeader('content-type', 'text/html').end(html),
+    )
+    await once(backend.listen(0, '127.0.0.1'), 'listening')
+    onTestFinished(() => void backend.close())
+    const asked: string[] = []
+    await page.route(
+      /__open-in-editor/,
+      (route) => (asked.push(route.request().url()), route.fulfill()),
+    )
+    await page.goto(`http://127.0.0.1:${backend.address().port}/`)
+    const { button, chart } = pagePanel(page)
+    await button.click()
+    await chart.getByText('useBasket').first().click()
+    await chart.getByTitle('Open in the editor').click()
+    await expect
+      .poll(() => asked)
+      .toEqual([expect.stringContaining(`${vite}/__open-in-editor?file=`)])
+  }))
