@@ -20,11 +20,17 @@ export interface LifetimesPlugin {
     experimental?: { hmrPartialAccept: boolean }
     optimizeDeps?: { include: string[] }
   }
+  resolveId(id: string): Promise<{ id: string } | null> | undefined
   transform(
     code: string,
     id: string,
     options?: { ssr?: boolean },
   ): { code: string; map: string } | undefined
+}
+
+/** What Vite gives a hook as `this`. */
+interface Resolver {
+  resolve(id: string, importer: undefined, options: object): Promise<{ id: string } | null>
 }
 
 const isVitest = (plugin: unknown): boolean =>
@@ -62,6 +68,11 @@ export function lifetimes(options: LifetimesOptions = {}): LifetimesPlugin {
         // Vite's scan misses an added import, and would reload the page on meeting it.
         ...(addsDevtools && { optimizeDeps: { include: [bundled] } }),
       }
+    },
+    // From the project's root: a workspace package that makes an app need not depend on this one.
+    resolveId(this: Resolver, id) {
+      if (addsDevtools && id === DEVTOOLS_ENTRY)
+        return this.resolve(id, undefined, { skipSelf: true })
     },
     transform(code, id, { ssr } = {}) {
       const [file = '', query = ''] = id.split('?')

@@ -101,3 +101,19 @@ it('asks Vite to open the editor, also when a backend serves the page', () =>
       .poll(() => asked)
       .toEqual([expect.stringContaining(`${vite}/__open-in-editor?file=`)])
   }))
+
+it('serves a workspace package that makes an app and does not depend on this one', () => {
+  const files = {
+    // An empty package ends the search upwards, as the layout of pnpm does.
+    'packages/node_modules/vue-lifetimes/package.json':
+      '{ "name": "vue-lifetimes", "exports": {} }',
+    'packages/toasts/package.json': '{ "name": "toasts" }',
+    'packages/toasts/index.js': `import { createApp } from 'vue'
+      createApp({ render: () => 'a toast' }).mount(document.body.appendChild(document.createElement('div')))`,
+  }
+  const main = `import './packages/toasts/index.js'\n${SHOP}`
+  return withPage(app('workspace', main, { files }), async (page) => {
+    await page.getByText('a toast').waitFor()
+    expect(await pagePanel(page).button.count()).toBe(1)
+  })
+})
