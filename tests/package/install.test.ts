@@ -163,3 +163,17 @@ it('publint and are-the-types-wrong find nothing', async () => {
     'No problems found',
   )
 })
+
+it("takes Vue Router's router under exactOptionalPropertyTypes", async () => {
+  const folder = await project('exact', packed.tarball, 'typescript@5', 'vue-router@5')
+  writeFiles(folder, {
+    'main.mts': `import { createApp } from 'vue'
+      import { createRouter, createWebHistory } from 'vue-router'
+      import { bridgeRoutes } from 'vue-lifetimes'
+      createApp({}).use(bridgeRoutes(createRouter({ history: createWebHistory(), routes: [] })))`,
+  })
+  const flags = '--noEmit --strict --exactOptionalPropertyTypes --skipLibCheck --module nodenext'
+  await expect(
+    run(folder, 'node', 'node_modules/typescript/bin/tsc', ...flags.split(' '), 'main.mts'),
+  ).resolves.toBe('')
+})

@@ -4,9 +4,9 @@ import { detachedScope } from '../../core/vue/effect-scope'
 /** A route, as far as `bridgeRoutes` reads it. */
 interface Route {
   fullPath: string
-  redirectedFrom?: { fullPath: string }
+  redirectedFrom?: { fullPath: string } | undefined
   matched: readonly {
-    components?: Record<string, unknown> | null
+    components?: Record<string, unknown> | null | undefined
   }[]
 }
 
@@ -39,8 +39,8 @@ export function followNavigations(
   let isFollowing = true
   for (const name of ['push', 'replace'] as const) {
     const navigate = router[name]
-    router[name] = (to) => {
-      const navigation = navigate(to)
+    router[name] = (...args) => {
+      const navigation = navigate(...args)
       if (isFollowing) onStart(navigation.catch(ignore))
       // A new promise, so that a rejection which the caller drops is still unhandled.
       return navigation.then()

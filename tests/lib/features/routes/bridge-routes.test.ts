@@ -332,3 +332,13 @@ it('a scope that a leaving page shares with a waiting scope fetches nothing', as
 it('refuses what is not a router', () => {
   expect(() => bridgeRoutes(createRouter as never)).toThrow('the argument is not a router')
 })
+
+it.each(['push', 'replace'])('passes on every argument of %s', async (name) => {
+  const routes = [{ path: '/:any(.*)', component: empty }]
+  const router = createRouter({ history: createMemoryHistory(), routes })
+  const navigate = vi.spyOn(router, name)
+  mountApp(empty, router, bridgeRoutes(router))
+  const base = router.resolve('/bob/profile')
+  await router[name]('./orders', base)
+  expect(navigate).toHaveBeenLastCalledWith('./orders', base)
+})
