@@ -1,5 +1,8 @@
 // Installs the dependencies and builds the package, each only when it is missing or out of date.
 // `--no-install` and `--no-build` leave one out. Other arguments name further projects to install.
+//
+// An install from a git URL builds through `postprepare`, which npm runs in its clone. With a
+// `prepare` script, npm would warn everyone who installs the tarball of a script that it must run.
 import { execSync } from 'node:child_process'
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'

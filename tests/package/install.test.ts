@@ -62,6 +62,12 @@ it.each(['the tarball', 'a git URL'])(
         'function',
       ])
     }
+    const manifest = join(folder, 'node_modules/vue-lifetimes/package.json')
+    const { scripts } = JSON.parse(readFileSync(manifest, 'utf8'))
+    // npm warns of each of these.
+    expect(Object.keys(scripts).filter((it) => /^(prepare|(pre|post)?install)$/.test(it))).toEqual(
+      [],
+    )
     expect(await run(folder, 'npm', 'ls', '--all', '--parseable')).not.toContain('nuxt')
   },
 )
