@@ -1,6 +1,6 @@
 // Reads one run's entry into its state, and writes the state back.
-import { nextTick } from 'vue'
 import { merge } from './data'
+import { Echo } from './echo'
 import type { Claim, Entry } from './entry'
 import { encode, hasData, hasExpired, headOf, type Head } from './format'
 import { open } from './open'
@@ -28,8 +28,7 @@ export class Exchange {
   private seen: Seen = { is: 'unknown' }
   /** The data that was last read or written, serialized. The app's changes are what differs. */
   private base = serialize(undefined)
-  /** For a tick after another tab's change: the `base` before it. */
-  private replaced: string | undefined
+  private readonly echo: Echo
   private readonly claim: Claim
   private generation: number
 
@@ -40,6 +39,7 @@ export class Exchange {
     private readonly options: PersistOptions,
   ) {
     this.claim = entry.claim!
+    this.echo = new Echo(options.delay)
     this.generation = services.generations.of(this.claim)
     try {
       this.base = shown.serialize()
@@ -90,28 +90,8 @@ export class Exchange {
   /** The state, if it has to be written. */
   pending(): string | undefined {
     const serialized = this.shown.serialize()
-    if (serialized !== this.base && this.isEcho(serialized)) this.base = serialized
+    if (this.echo.hears(this.base, serialized)) this.base = serialized
     return this.mustWrite || serialized !== this.base ? serialized : undefined
-  }
-
-  /**
-   * Whether watchers have answered another tab's change by overwriting all of it. That tab would
-   * answer this one in the same way, for ever.
-   */
-  private isEcho(serialized: string): boolean {
-    if (this.replaced === undefined) return false
-    const [before, received, answered] = [this.replaced, this.base, serialized].map(deserialize)
-    return serialize(merge(before, received, answered)) === serialized
-  }
-
-  private listenForEcho(): void {
-    this.replaced = this.base
-    queueMicrotask(() => {
-      void nextTick()
-        .then(() => this.pending())
-        .catch(() => {})
-        .finally(() => (this.replaced = undefined))
-    })
   }
 
   /** Another tab has reset a label that is not synced: the run goes on, from its defaults. */
@@ -170,7 +150,8 @@ export class Exchange {
     this.seen = { is: shows ? 'unreadable' : 'ignored', text }
     if (!shows) return false
     const { data, isMigrated, differences } = open(text, shown.defaults(), options, shown.state)
-    if (!isFirst && !isWriting && shown.serialize() === this.base) this.listenForEcho()
+    if (!isFirst && !isWriting && shown.serialize() === this.base)
+      this.echo.listen(this.base, () => this.pending())
     this.show(data, true)
     this.mustWrite ||= isMigrated
     // Later texts are an open tab's, whose release may have more fields.

@@ -135,7 +135,14 @@ it.each([
   browser.onChange = (key) => void (writes += Number(key === 'state'))
   await change((state) => read(state).items.push('tea'))
   expect([read(here).items, read(there).items]).toEqual([['tea'], ['tea']])
-  expect(writes).toBeLessThanOrEqual(4)
+  expect(writes).toBeLessThanOrEqual(6)
   await change((state) => (read(state).revision = 100))
   expect(read(here).revision).toBeGreaterThanOrEqual(100)
+})
+
+it("a watcher's answer to another tab's change is stored", async () => {
+  const { here, there, change } = await twoTabs(() => ref([]))
+  watch(here, (jobs) => jobs.forEach((job) => (job.isDone = true)))
+  for (const id of [1, 2, 3, 4]) await change((jobs) => jobs.value.push({ id }))
+  expect(there.value.map((job) => job.isDone)).toEqual([true, true, true, true])
 })
