@@ -68,9 +68,10 @@ export class Erasing {
   /** A reset by which this tab follows another's logout, which was at the given time. */
   eraseBehind(wipe: Wipe, at: number): void {
     for (const entry of this.reachedBy(wipe)) {
+      const claim = entry.claim!
       // The other tab may have called `resetAll`, with this handle as an exception.
-      if ('label' in wipe && this.generations.of(entry.claim!) < at) continue
-      entry.condemn((text) => savedBefore(at)(text) && !this.isOutdated(entry, text))
+      if ('label' in wipe && this.generations.of(claim) < at) continue
+      entry.condemn((text) => savedBefore(at)(text) && !this.isOutdated(claim, text))
     }
     this.sweepSession()
     this.sweepSoon()
@@ -113,17 +114,16 @@ export class Erasing {
   private sweepOld(swept: Entry['storage'][]): void {
     // Neither a list of keys nor the index is sure to have the entries that this page has met.
     for (const entry of this.storages.known()) {
-      if (entry.claim && swept.includes(entry.storage)) {
-        entry.condemn((text) => this.isOutdated(entry, text))
-      }
+      const { claim, storage } = entry
+      if (claim && swept.includes(storage)) entry.condemn((text) => this.isOutdated(claim, text))
     }
     this.purge(swept)
     this.storages.sweep(swept, (text, listing) => this.isOld(text, listing))
   }
 
-  private isOutdated({ claim }: Entry, text: string): boolean {
+  private isOutdated(claim: Claim, text: string): boolean {
     const head = headOf(text)
-    return !!head && this.generations.isOld(head, claim!)
+    return !!head && this.generations.isOld(head, claim)
   }
 
   private reachedBy(wipe: Wipe): Entry[] {

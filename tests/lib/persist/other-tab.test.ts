@@ -1,6 +1,13 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
 import { ref } from 'vue'
-import { clearLabel, defineShared, onReset, resetAll, useLifetime } from 'vue-lifetimes'
+import {
+  clearLabel,
+  defineKeyed,
+  defineShared,
+  onReset,
+  resetAll,
+  useLifetime,
+} from 'vue-lifetimes'
 import { persist } from 'vue-lifetimes/persist'
 import { takeLogs } from '../../support/console'
 import { storing } from '../../support/storage'
@@ -101,4 +108,33 @@ it('a stored cascade that has the label gets no warning', async () => {
   await tab.run(() => void clearLabel('session'))
   await browser.settle()
   expect(takeLogs()).toEqual([])
+})
+
+it('a tab follows a logout that ends a stored key, and erases its entry', async () => {
+  const useDraft = defineKeyed(
+    () => {
+      const text = ref('')
+      persist('draft', text, { storage: sessionStorage })
+      return text
+    },
+    { labels },
+  )
+  const errors = []
+  browser.onError = (error) => errors.push(error)
+  const [here, other] = [
+    await open([], { syncLabels: labels }),
+    await open([], { syncLabels: labels }),
+  ]
+  const write = (key) => {
+    const lease = useDraft.acquire(key)
+    lease.value.value = "Ada's text"
+    return lease
+  }
+  let lease
+  await other.run(() => (write(1).release(), (lease = write(2))))
+  await here.run(() => void clearLabel('session'))
+  await browser.deliver()
+  await other.run(() => lease.release())
+  await browser.settle()
+  expect([[...other.session.keys()], errors]).toEqual([[], []])
 })
