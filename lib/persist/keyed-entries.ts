@@ -23,18 +23,18 @@ export const suffixOf = (slot: Slot): string => slot.replace(/^[^:]*/, '')
 const KEY_TEXT = /^:(["[{\d-]|(true|false|null|undefined|NaN|Infinity)$)/
 
 export class KeyedEntries {
-  private readonly families: Family[] = []
+  /** By stem. */
+  private readonly families = new Map<string, Family[]>()
 
   constructor(private readonly storages: Storages) {}
 
   /** A keyed scope has called `persist`. The first such call removes what has expired. */
   note(family: Family): void {
     const { definition, storage, stem, maxAge } = family
-    const known = this.families.find(
-      (it) => it.definition === definition && it.storage === storage && it.stem === stem,
-    )
+    const others = this.families.get(stem) ?? []
+    const known = others.find((it) => it.definition === definition && it.storage === storage)
     if (known) return void (known.maxAge = Math.max(known.maxAge, maxAge))
-    this.families.push(family)
+    this.families.set(stem, [...others, family])
     if (maxAge === Infinity) return
     queueMicrotask(() => this.sweep(family, (text) => hasExpired(headOf(text), family.maxAge)))
   }
@@ -43,7 +43,7 @@ export class KeyedEntries {
   erase(wipe: Wipe, at: () => number): void {
     if (!('target' in wipe)) return
     const { target } = wipe
-    for (const family of this.families) {
+    for (const family of [...this.families.values()].flat()) {
       const { definition, storage, stem } = family
       if (target === definition) this.sweep(family, savedBefore(at()))
       else if (typeof target === 'string' && target.startsWith(`${definition.id}:`)) {
