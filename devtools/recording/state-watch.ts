@@ -1,6 +1,6 @@
 // Hears each write to a scope's state as it happens, while its writer is still on the stack. Every
 // list and object has an effect of its own, so a write among 10,000 rows looks at one row.
-import { effectScope, isProxy, ReactiveEffect, toRaw } from 'vue'
+import { effect, effectScope, isProxy, toRaw, type ReactiveEffect } from 'vue'
 import { isDerivedRef } from '../../lib/core/view/state'
 import { joinPath } from '../../lib/core/view/walk'
 import { untracked } from '../../lib/core/vue/batch'
@@ -69,10 +69,10 @@ export class StateWatch {
 
 /** The scope's members, or one list or object below them. A snapshot is what it held at a time. */
 abstract class Part<Snapshot = unknown> {
-  protected held: Snapshot
+  protected held!: Snapshot
   /** By raw object, each with how often this part holds it. */
   private readonly children = new Map<unknown, { part: Part; times: number }>()
-  private readonly effect: ReactiveEffect<Snapshot>
+  private readonly effect: ReactiveEffect
 
   constructor(
     protected readonly watch: StateWatch,
@@ -80,9 +80,10 @@ abstract class Part<Snapshot = unknown> {
     private readonly parent?: Part,
   ) {
     watch.size++
-    this.effect = detachedEffect(() => this.read())
-    this.effect.scheduler = () => (watch.listener.hasRoom() ? this.look() : watch.behind.add(this))
-    this.held = this.effect.run()
+    this.effect = detachedEffect(
+      () => (this.held = this.read()),
+      () => (watch.listener.hasRoom() ? this.look() : watch.behind.add(this)),
+    )
     for (const value of this.values()) this.adopt(value)
   }
 
@@ -98,7 +99,7 @@ abstract class Part<Snapshot = unknown> {
       // A read of a cleared scope's view would start that scope.
       if (this.watch.scope.value === undefined) return this.watch.stop()
       const before = this.held
-      this.held = this.effect.run()
+      this.effect.run()
       this.compare(before)
     })
   }
@@ -212,9 +213,9 @@ class ListPart extends Part<unknown[]> {
   }
 }
 
-/** No scope of the app collects it. */
-const detachedEffect = <T>(task: () => T): ReactiveEffect<T> =>
-  effectScope(true).run(() => new ReactiveEffect(task))!
+/** No scope of the app collects it. Vue 3.6 takes a scheduler only as an option of `effect`. */
+const detachedEffect = (task: () => void, scheduler: () => void): ReactiveEffect =>
+  effectScope(true).run(() => effect(task, { scheduler }))!.effect
 
 const isWatchable = (value: unknown): value is object =>
   isContainer(value) && (isProxy(value) || holdsRefs(value))
