@@ -47,6 +47,10 @@ async function install(vue: string) {
   ]) {
     cpSync(path, join(root, path), { recursive: true })
   }
+  // `npm test` runs these on Vue 3.5.
+  if (!vue.startsWith('3.5.')) {
+    cpSync('tests/devtools', join(root, 'tests/devtools'), { recursive: true })
+  }
   await npmInstall(root, '--legacy-peer-deps', '--ignore-scripts', '@vue/devtools-api@8')
   expect([versionIn(root, 'vue'), versionIn(root, '@vue/reactivity')]).toEqual([vue, vue])
   expect(existsSync(join(root, 'node_modules/vue/node_modules/@vue/reactivity'))).toBe(false)

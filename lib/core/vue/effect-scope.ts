@@ -33,8 +33,15 @@ export function detachedScope(): EffectScope {
 
 /** `onScopeDispose` for a scope that need not be the current one. It must be active. */
 export function onStop(scope: EffectScope, cleanup: () => void): void {
-  if (scope === getCurrentScope()) onScopeDispose(cleanup)
-  else scope.run(() => onScopeDispose(cleanup))
+  // Vue 3.6 keeps the cleanups of a stopped scope, so an unmounted component would pin what it used.
+  let pending: (() => void) | undefined = cleanup
+  function runAndForget(): void {
+    const task = pending
+    pending = undefined
+    task?.()
+  }
+  if (scope === getCurrentScope()) onScopeDispose(runAndForget)
+  else scope.run(() => onScopeDispose(runAndForget))
 }
 
 /** Whether `scope` is `root`, or stops with it. */
