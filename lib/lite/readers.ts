@@ -4,10 +4,10 @@ import {
   effectScope,
   getCurrentWatcher,
   onScopeDispose,
-  onWatcherCleanup,
   shallowRef,
   triggerRef,
   type EffectScope,
+  type ReactiveEffect,
   type Ref,
 } from 'vue'
 import type { Instance } from '../core/vue/instance'
@@ -19,6 +19,7 @@ import {
   readBy,
   type Reader,
 } from '../core/vue/readers'
+import { afterCallback } from '../core/vue/watchers'
 import type { Scope } from './scope'
 
 /** Gives the consumer that holds a scope for as long as the reader needs it. */
@@ -37,15 +38,24 @@ export function readerHolding(
   const isOwnCall =
     effect && (!owner || (reader && owner === instance?.scope) || isWatcherOf(owner, effect))
   if (!isOwnCall) return
-  if (!reader) return holdForCallback
+  if (!reader) return () => consumerOfCallback(effect as ReactiveEffect)
   if (!holds.has(reader)) holds.set(reader, startReading(reader, owner))
   return holds.get(reader)
 }
 
-function holdForCallback(): EffectScope {
+/** For each watcher: the consumer of the callback that ran last. */
+const callbackConsumers = /* @__PURE__ */ new WeakMap<ReactiveEffect, EffectScope>()
+
+function consumerOfCallback(watcher: ReactiveEffect): EffectScope {
+  const known = callbackConsumers.get(watcher)
+  if (known) return known
   const consumer = effectScope(true)
-  // After the next callback, which may want the same key.
-  onWatcherCleanup(() => queueMicrotask(() => consumer.stop()))
+  callbackConsumers.set(watcher, consumer)
+  afterCallback(watcher, () => {
+    callbackConsumers.delete(watcher)
+    // After the next callback, which may want the same key.
+    queueMicrotask(() => consumer.stop())
+  })
   return consumer
 }
 

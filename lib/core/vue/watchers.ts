@@ -1,5 +1,5 @@
 // Vue does not tell who made a watcher, and lets nobody hold back one that it has queued.
-import { EffectScope } from 'vue'
+import { EffectScope, onWatcherCleanup, type ReactiveEffect } from 'vue'
 import type { Effects } from './effect-scope'
 
 export interface Watcher extends Effects {
@@ -70,6 +70,27 @@ export function guardTurn(watcher: Watcher, shouldWait: (retry: () => void) => b
   Object.defineProperty(watcher, 'dirty', {
     get: () => !shouldWait(retry) && Reflect.get(Object.getPrototypeOf(watcher), 'dirty', watcher),
   })
+}
+
+/** In Vue 3.6, a watcher has this flag until its getter begins. In 3.5 it never has. */
+const DIRTY = 16
+
+/**
+ * Calls `cleanup` before the watcher's next callback, or when it stops. Vue 3.6 also runs cleanups
+ * before the getter, which may give the same value. Then ours goes back on the list.
+ */
+export function afterCallback(watcher: ReactiveEffect, cleanup: () => void): void {
+  function onCleanup(): void {
+    const { fn, flags } = watcher as ReactiveEffect & { flags: number }
+    if (!(flags & DIRTY)) return cleanup()
+    // Not at once, because Vue is about to empty the list.
+    watcher.fn = () => {
+      watcher.fn = fn
+      afterCallback(watcher, cleanup)
+      return watcher.fn()
+    }
+  }
+  onWatcherCleanup(onCleanup, false, watcher)
 }
 
 /** Whether the effect scope has been paused. */

@@ -3,8 +3,8 @@ import {
   effectScope,
   getCurrentScope,
   getCurrentWatcher,
-  onWatcherCleanup,
   type EffectScope,
+  type ReactiveEffect,
 } from 'vue'
 import type { Caller } from '../../core/caller/caller'
 import { context } from '../../core/lifetime/context'
@@ -13,6 +13,7 @@ import { isHidden, whenShown } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope, onStop } from '../../core/vue/effect-scope'
 import { isWatcherOf } from '../../core/vue/readers'
+import { afterCallback } from '../../core/vue/watchers'
 import { callbackConsumers } from './holds'
 
 interface Callbacks {
@@ -36,16 +37,17 @@ export function callerInCallback(caller: Caller): Caller | undefined {
     holder: owner ? caller.holder : context.watcherFrames.get(watcher)?.run,
   }
   callbacksByWatcher.set(watcher, callbacks)
-  return { ...caller, consumer: callbacks.consumer ?? begin(callbacks), holder: callbacks.holder }
+  const consumer = callbacks.consumer ?? begin(watcher, callbacks)
+  return { ...caller, consumer, holder: callbacks.holder }
 }
 
-function begin(callbacks: Callbacks): EffectScope {
+function begin(watcher: ReactiveEffect, callbacks: Callbacks): EffectScope {
   const { owner, holder } = callbacks
   const wasShown = !untracked(() => isHidden(holder))
   const consumer = owner?.active ? owner.run(() => effectScope())! : detachedScope()
   callbacks.consumer = consumer
   callbackConsumers.set(consumer, () => callbacks.consumer !== consumer && owner?.active !== false)
-  onWatcherCleanup(() => {
+  afterCallback(watcher, () => {
     callbacks.consumer = undefined
     // After the next callback, which may want the same key.
     queueMicrotask(() => {

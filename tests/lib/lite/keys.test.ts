@@ -234,6 +234,32 @@ onBothEntries(({ defineKeyed, defineShared, resetLabel }) => {
     })
   })
 
+  it.each(['pre', 'post', 'sync'] as const)(
+    "a %s watcher's callback holds its key until the next, however often the getter runs",
+    async (flush) => {
+      const { use, started } = users()
+      const route = ref({ user: 'Ada', tab: 0 })
+      const visit = (user: string, tab: number) => flushPromises((route.value = { user, tab }))
+      const { unmount } = consume(() =>
+        watch(
+          () => route.value.user,
+          (user) => user && use(user),
+          { immediate: true, flush },
+        ),
+      )
+      await visit('Ada', 1)
+      await visit('Ada', 2)
+      expect({ keys: use.keys(), started }).toEqual({ keys: ['Ada'], started: ['Ada'] })
+      await visit('', 2)
+      expect(use.keys()).toEqual([])
+      await visit('Bob', 2)
+      await visit('Bob', 3)
+      expect(use.keys()).toEqual(['Bob'])
+      await flushPromises(unmount())
+      expect(use.keys()).toEqual([])
+    },
+  )
+
   it('a computed that two components read holds its key until both have gone', async () => {
     const [{ use, started }, app] = [users(), stage()]
     const name = computed(() => use(1).name.value)
