@@ -1,6 +1,6 @@
 import { findCalls, type Functions } from './find-handles'
 
-const CREATORS = ['createApp', 'createSSRApp', 'createVaporApp']
+const CREATORS = ['createApp', 'createSSRApp', 'createVaporApp', 'createVaporSSRApp']
 const creators: Functions = { bySource: { vue: CREATORS }, autoImported: CREATORS }
 
 export const DEVTOOLS_ENTRY = 'vue-lifetimes/devtools'

@@ -101,6 +101,12 @@ it.each([
     '/src/main.js',
     '__withDevtools(V.createApp(A))\n',
   ],
+  [
+    'Vapor on server-rendered markup',
+    "import { createVaporSSRApp } from 'vue'\ncreateVaporSSRApp(A)",
+    '/src/main.js',
+    '__withDevtools(createVaporSSRApp(A))\n',
+  ],
   ['an inline script', MAIN, '/index.html?html-proxy&index=0.js', '__withDevtools(createApp(App))'],
   [
     'a file with handles',
