@@ -1,9 +1,9 @@
-import { getCurrentInstance, isRef, toValue, type MaybeRefOrGetter } from 'vue'
+import { isRef, toValue, type MaybeRefOrGetter } from 'vue'
 import type { IfGeneric } from '../core/handle/types'
 import { liteKey } from '../core/lifetime/lite-page'
 import { copyKey } from '../core/view/key'
 import type { Callable } from '../core/view/shapes'
-import type { Instance } from '../core/vue/instance'
+import { currentInstance } from '../core/vue/instance'
 import type { KeyedHandle, KeyedOptions } from '../features/keyed/index'
 import { checkComposable, checkDefinition } from './checks'
 import { follow } from './follower'
@@ -55,7 +55,7 @@ export function defineKeyed(composable: Callable, options: LiteKeyedOptions = {}
 
   /** Who holds the key, and for how long, depends on where the call is made. */
   function handle(source: unknown): unknown {
-    const instance = getCurrentInstance() as Instance | null
+    const instance = currentInstance() ?? null
     if (!isShared(instance)) return composable(toValue(source))
     const consumer = currentConsumer(instance)
     const holdForReader = readerHolding(instance, consumer)

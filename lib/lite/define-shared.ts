@@ -1,8 +1,7 @@
-import { getCurrentInstance } from 'vue'
 import type { Handle, IfGeneric } from '../core/handle/types'
 import { liteKey, litePage } from '../core/lifetime/lite-page'
 import type { Callable } from '../core/view/shapes'
-import type { Instance } from '../core/vue/instance'
+import { currentInstance } from '../core/vue/instance'
 import { checkComposable, checkDefinition } from './checks'
 import { define, isShared, leaseOf, withMembers, type LiteOptions } from './handle'
 import { Scope } from './scope'
@@ -43,7 +42,7 @@ export function defineShared(composable: Callable, options: LiteOptions = {}): u
   const reset = (): void => find()?.reset()
 
   function handle(...args: unknown[]): unknown {
-    const instance = getCurrentInstance() as Instance | null
+    const instance = currentInstance() ?? null
     if (!isShared(instance)) return composable(...args)
     return (find() ?? new Scope(definition)).join(instance, args)
   }

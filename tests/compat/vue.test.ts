@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { expect, it } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
 import { npmInstall, run, start } from '../support/processes'
 import { scratch, writeFiles } from '../support/vite'
@@ -82,23 +82,40 @@ it.for([
   await unitTests(await projectOn(vue))
 })
 
-it('a Vapor component is a consumer like any other', async () => {
-  const root = await projectOn(newest(/^3\.6\.0-/))
-  cpSync('tests/compat/vapor', root, { recursive: true })
-  writeFiles(root, {
-    'vite.config.mjs': `import vue from '@vitejs/plugin-vue'
-      export default {
-        plugins: [vue()],
-        resolve: { alias: { 'vue-lifetimes': ${JSON.stringify(join(root, 'dist/lib/index.js'))} } },
-        server: { host: process.env.HOST, port: Number(process.env.PORT) },
-      }`,
+describe('in Vapor', () => {
+  let server: Awaited<ReturnType<typeof start>>
+  let browser: Awaited<ReturnType<typeof launch>>
+
+  beforeAll(async () => {
+    const root = await projectOn(newest(/^3\.6\.0-/))
+    cpSync('tests/compat/vapor', root, { recursive: true })
+    writeFiles(root, {
+      'vite.config.mjs': `import vue from '@vitejs/plugin-vue'
+        const replacement = ${JSON.stringify(join(root, 'dist/lib$1/index.js'))}
+        export default {
+          plugins: [vue()],
+          resolve: { alias: [{ find: /^vue-lifetimes(.*)/, replacement }] },
+          server: { host: process.env.HOST, port: Number(process.env.PORT) },
+        }`,
+    })
+    server = await start(root, '/', 'node', VITE)
+    browser = await launch()
   })
-  const [server, browser] = [await start(root, '/', 'node', VITE), await launch()]
-  try {
+  afterAll(async () => {
+    await browser?.close()
+    server?.stop()
+  })
+
+  async function visit(path: string) {
     const { page, problems } = await newPage(browser)
     const shows = (selector: string, ...texts: string[]) =>
       expect.poll(() => page.locator(selector).allInnerTexts()).toEqual(texts)
-    await page.goto(server.url, { waitUntil: 'networkidle' })
+    await page.goto(new URL(path, server.url).href, { waitUntil: 'networkidle' })
+    return { page, problems, shows }
+  }
+
+  it('a component is a consumer like any other', async () => {
+    const { page, problems, shows } = await visit('/')
     await shows('output', '2 [CounterButton, CounterButton] mounted with 2 buttons')
     await page.locator('.counter').first().click()
     await shows('.counter', '1 app private key 2', '1 app private key 2')
@@ -107,8 +124,13 @@ it('a Vapor component is a consumer like any other', async () => {
     await page.getByText('Hide').click()
     await shows('output', '0 [] unmounted')
     expect(problems).toEqual([])
-  } finally {
-    await browser.close()
-    server.stop()
-  }
+  })
+
+  it('a lite composable injects, and mounts with its component', async () => {
+    const { page, problems, shows } = await visit('/lite/')
+    await shows('p', 'app, mounted with 3 lines', 'app, mounted with 3 lines', '')
+    await page.getByText('Open').click()
+    await shows('p:last-of-type', 'app')
+    expect(problems).toEqual([])
+  })
 })
