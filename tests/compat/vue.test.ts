@@ -133,4 +133,18 @@ describe('in Vapor', () => {
     await shows('p:last-of-type', 'app')
     expect(problems).toEqual([])
   })
+
+  it.each(['full', 'full&boundary', 'lite&boundary'])(
+    'a logout runs no key for a component that it removes: %s',
+    async (query) => {
+      const { page, problems, shows } = await visit(`/logout/?${query}`)
+      await shows('p', 'Orders of Ada')
+      await page.evaluate('switchTo(null)')
+      await shows('p', 'Please log in')
+      await page.evaluate('switchTo("Bob")')
+      await shows('p', 'Orders of Bob')
+      expect(await page.evaluate('startedKeys')).toEqual(['Ada', 'Bob'])
+      expect(problems).toEqual([])
+    },
+  )
 })

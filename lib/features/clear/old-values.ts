@@ -1,11 +1,12 @@
 // Ada's page stays on screen for a while after her runs have ended, and reads her values. A new run
 // can reach the same views: through a module, a Pinia store or a scope without the label. So each
 // use of such a view asks who is reading.
-import { getCurrentInstance, getCurrentWatcher, type Ref } from 'vue'
+import { getCurrentWatcher, type Ref } from 'vue'
 import { noHost } from '../../core/caller/hosts'
 import { currentFrame } from '../../core/lifetime/frames'
 import { reportToApp } from '../../core/lifetime/notify'
 import { untracked } from '../../core/vue/batch'
+import { currentInstance } from '../../core/vue/instance'
 import { currentReader } from '../../core/vue/readers'
 import { isComputed, withoutCache } from '../../core/vue/refs'
 import { isQueued, isWatcher, type Watcher } from '../../core/vue/watchers'
@@ -110,7 +111,7 @@ export class OldValues {
     const { newRuns, progress } = this
     // A `sync` watcher of the old page, which `guard` has woken.
     if (this.isWaking) return true
-    const instance = getCurrentInstance()
+    const instance = currentInstance()
     if (newRuns.has(instance!) || newRuns.has(currentFrame()?.run?.standIn as object)) return false
     if (progress.isMeanwhile) return true
     const isPassedOn = progress.isPassedOn(cleared)
