@@ -2,6 +2,7 @@
 import type { App } from 'vue'
 import { noteRootOnMount } from '../core/caller/hosts'
 import { extensionNamed, type Extension } from '../core/handle/extension'
+import { hasDom } from '../core/lifetime/context'
 import type { Host, RegistryState } from '../core/lifetime/records'
 import { isAppMounted } from '../core/vue/app'
 import { aroundMount } from '../core/vue/app-hooks'
@@ -19,6 +20,13 @@ interface Listener {
   onEnd(): void
 }
 
+/** Only in an element, because Vue never empties a shadow root. */
+function firstNodeIn(target: unknown): Node | undefined {
+  if (!hasDom()) return
+  const container = typeof target === 'string' ? document.querySelector(target) : target
+  return (container instanceof Element && container.firstChild) || undefined
+}
+
 /** The hooks tell a server's page without a snapshot, by the first component that calls a handle. */
 export function watchHydration(
   app: App,
@@ -27,6 +35,7 @@ export function watchHydration(
 ): Pick<Extension, 'onCreate' | 'onChange'> {
   let phase: 'before' | 'mounting' | 'hydrating' | 'over' = isAppMounted(app) ? 'over' : 'before'
   let isCheckQueued = false
+  let markup: Node | undefined
 
   function begin(): void {
     phase = 'hydrating'
@@ -51,19 +60,21 @@ export function watchHydration(
   function onCall(): void {
     if (phase === 'before' || phase === 'over') return
     const instance = currentInstance()
-    if (phase === 'mounting' && instance && isHydrating(instance)) begin()
+    if (phase === 'mounting' && instance && isHydrating(instance, markup)) begin()
     if (isCheckQueued || !host.root) return
     isCheckQueued = true
     beforePostCallbacks(checkForEnd)
   }
 
-  function beforeMount(): void {
+  function beforeMount(target: unknown): void {
+    markup = firstNodeIn(target)
     if (phase === 'before') phase = 'mounting'
     if (phase === 'mounting' && extensionNamed(listener.registry(), 'hydration')) begin()
   }
 
   noteRootOnMount(host)
   aroundMount(app, beforeMount, () => {
+    markup = undefined
     isCheckQueued = true
     checkForEnd()
   })

@@ -147,4 +147,17 @@ describe('in Vapor', () => {
       expect(problems).toEqual([])
     },
   )
+
+  it.each([
+    ['after hydration', '/stored/?hydrate', 'nobody'],
+    ['at once without hydration', '/stored/', 'Ada'],
+  ])('a stored value shows %s', async (_, path, inSetup) => {
+    const { page, problems, shows } = await visit(path)
+    await page.getByText('nobody').click()
+    await shows('p', 'Ada')
+    await page.reload()
+    await shows('p', 'Ada')
+    expect(await page.evaluate('seen')).toEqual({ inSetup, onMounted: 'Ada' })
+    expect(problems).toEqual([])
+  })
 })

@@ -18,11 +18,11 @@ export function after(
   }
 }
 
-/** `end` is called also if mounting throws. */
-export function aroundMount(app: App, begin: () => void, end: () => void): void {
+/** `begin` gets the container or its selector. `end` is called also if mounting throws. */
+export function aroundMount(app: App, begin: (target: unknown) => void, end: () => void): void {
   const { mount } = app
   app.mount = (...args) => {
-    begin()
+    begin(args[0])
     try {
       return mount(...args)
     } finally {

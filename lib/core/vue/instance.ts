@@ -52,9 +52,13 @@ export const hasAwaited = (instance: Instance): boolean =>
 /** Whether the instance has begun to render. Vue has read its mount hooks by then. */
 export const isPastSetup = (instance: Instance): boolean => !!instance.update || instance.isMounted
 
-/** Whether the instance is taking over server-rendered markup: only then has it an element yet. */
-export const isHydrating = (instance: Instance): boolean =>
-  !instance.isMounted && !!instance.vnode?.el
+/**
+ * Whether the instance is taking over server-rendered markup: only then has it an element yet.
+ * Vapor's has no vnode. Its app empties the container unless it hydrates, so there `markup` tells,
+ * which is a node that the container had before.
+ */
+export const isHydrating = (instance: Instance, markup?: Node): boolean =>
+  !instance.isMounted && !!(instance.vnode ? instance.vnode.el : markup?.parentNode)
 
 export const componentName = ({ type }: ComponentInternalInstance): string | undefined =>
   type.name || type.__name
