@@ -38,7 +38,7 @@ function put(holder: Source, name: string, value: unknown): boolean {
   const member = cellOf(wrapped) ? wrapped : toRaw(wrapped)
   const live = writable(holder[name])
   if (isRef(member) && isComputed(member)) {
-    overrideComputed((cellOf(member)?.source ?? member) as typeof member, value)
+    overrideComputed(toRaw(cellOf(member)?.source ?? member) as typeof member, value)
   } else if (isRef(member)) {
     if (isReadonly(member)) return false
     writeState(member, value, overDefaults)

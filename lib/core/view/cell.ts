@@ -1,4 +1,4 @@
-import { isProxy, isRef, shallowRef, triggerRef, type Ref } from 'vue'
+import { isProxy, isRef, shallowRef, toRaw, triggerRef, type Ref } from 'vue'
 import { atomically } from '../vue/batch'
 import { isTemplateTarget } from '../vue/instance'
 import { currentReader } from '../vue/readers'
@@ -172,8 +172,10 @@ export abstract class Cell {
 }
 
 export function noteComputed({ owner }: Cell, value: unknown): void {
-  if (owner.relays) return
-  if (isRef(value) && !cellOf(value) && isComputed(value)) owner.adoptComputed?.(value)
+  if (owner.relays || !isRef(value) || cellOf(value) || !isComputed(value)) return
+  // It may be wrapped in `readonly`, and so may another view's ref.
+  const computed = toRaw(value)
+  if (!cellOf(computed)) owner.adoptComputed?.(computed)
 }
 
 function leaveRef({ source, facade, written }: Cell, next: Ref, stale: Set<Ref>): void {
