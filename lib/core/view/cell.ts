@@ -35,6 +35,8 @@ export interface ViewOwner {
   onUse?(): void
   /** In development: told when a consumer assigns to one of the source's refs. */
   onAssign?(ref: Ref): void
+  /** In development: told when a consumer reads a member that is `undefined`. */
+  onMiss?(cell: Cell, key: PropertyKey): void
   /** Told of each computed before anyone reads it through a view. */
   adoptComputed?(computed: Ref): void
 }
@@ -152,6 +154,7 @@ export abstract class Cell {
    * value.
    */
   present(key: PropertyKey, value: unknown): unknown {
+    if (process.env.NODE_ENV !== 'production' && value === undefined) this.owner.onMiss?.(this, key)
     if (!hasProperties(value) || (this.shape === 'ref' && isRefField(key))) return value
     const first = this.members?.get(key)
     const known = first?.origin === value ? first : first?.replacement

@@ -7,7 +7,7 @@ export interface HotEvents {
 }
 
 /** Vue reloads a component in the flush after the update, and a transition may delay its mount. */
-const SETTLING_MS = 1000
+export const SETTLING_MS = 1000
 
 /** A saved component unmounts before its new version mounts. This keeps its scopes in between. */
 export function keepScopesThroughUpdates(hot: HotEvents): void {

@@ -1,13 +1,25 @@
-import { kindOf, type Definition, type Extension } from '../../core/handle/extension'
+import {
+  definitionOfScope,
+  kindOf,
+  type Definition,
+  type Extension,
+} from '../../core/handle/extension'
 import type { InternalHandle } from '../../core/handle/handle'
+import { keepUnused } from '../../core/handle/keep-unused'
 import { pageRegistries, recordKey } from '../../core/lifetime/context'
 import { dispose } from '../../core/lifetime/dispose'
 import { collectError } from '../../core/lifetime/errors'
+import { runBehind } from '../../core/lifetime/frames'
+import { guard } from '../../core/lifetime/notify'
 import type { Reset, Run, Scope } from '../../core/lifetime/records'
 import { scopesOf } from '../../core/lifetime/registry'
 import { resetScope } from '../../core/lifetime/reset'
+import { reloadComponent } from '../../core/vue/hot-reload'
+import type { Instance } from '../../core/vue/instance'
 import type { StoringRun } from '../../persist/integration'
 import { carryState } from './carry-state'
+import { SETTLING_MS } from './keep-scopes'
+import { noteMisses, whoMissed } from './missed-members'
 
 const NAME = 'hot reload'
 
@@ -29,12 +41,36 @@ class HotReload implements Extension {
     if (reason !== 'hmr') this.oldRuns.delete(scope)
   }
 
+  onStart(run: Run): void {
+    noteMisses(run)
+  }
+
   onResult(run: Run): void {
     const { scope } = run
     const old = this.oldRuns.get(scope)
     if (old && !hasOtherVersion(old, run)) carryState(old.result, run.result, scope)
     this.oldRuns.delete(scope)
+    const instances = old ? whoMissed(old, run) : []
+    // Once the views show the new run.
+    if (instances.length) queueMicrotask(() => setUpAgain(instances, scope))
   }
+}
+
+function setUpAgain(instances: Instance[], { registry }: Scope): void {
+  setTimeout(keepUnused(registry), SETTLING_MS)
+  const components = new Set<Instance['type']>()
+  for (const instance of instances) {
+    const run = runBehind(instance)
+    if (!run) components.add(instance.type)
+    else if (!run.ended) guard(run.scope, () => runAgain(run.scope))
+  }
+  components.forEach(reloadComponent)
+}
+
+function runAgain(scope: Scope): void {
+  const { oldRuns } = hotReloadOf(definitionOfScope(scope))
+  if (scope.state === 'running') oldRuns.set(scope, scope.run)
+  resetScope(scope, 'hmr')
 }
 
 /** The old shape must not replace what `persist` has migrated. */
@@ -70,8 +106,5 @@ export function swap(definition: Definition, handle: InternalHandle, errors: Set
   const { name, composable, options, source } = next
   const extensions = next.extensions.map((it) => (it.name === NAME ? hotReload : it))
   Object.assign(definition, { name, composable, options, source, extensions })
-  for (const scope of [...hotReload.scopes]) {
-    if (scope.state === 'running') hotReload.oldRuns.set(scope, scope.run)
-    collectError(errors, () => resetScope(scope, 'hmr'))
-  }
+  for (const scope of [...hotReload.scopes]) collectError(errors, () => runAgain(scope))
 }

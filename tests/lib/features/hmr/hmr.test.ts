@@ -1,8 +1,8 @@
 import { describe, expect, it, vi } from 'vitest'
-import { computed, onScopeDispose, reactive, ref } from 'vue'
+import { computed, h, onScopeDispose, reactive, ref } from 'vue'
 import { acceptHMRUpdate, defineKeyed, defineShared } from 'vue-lifetimes'
-import { isDev, thrower } from '../../../support/env'
-import { consume } from '../../../support/mount'
+import { isDev, sleep, thrower } from '../../../support/env'
+import { consume, mountApp } from '../../../support/mount'
 
 // The browser tests do this on a real Vite server. These cover the shapes of state.
 function hotModule<T extends object[]>(...handles: T) {
@@ -127,4 +127,71 @@ it.runIf(!isDev)('does nothing in production', async () => {
   const use = defineShared(() => 1)
   await hotModule(use).save(defineShared(() => 2))
   expect(use()).toBe(1)
+})
+
+describe.runIf(isDev)('a member that a hot update adds', () => {
+  type Cart = { count: { value: number }; add?: () => void }
+  const before = (): Cart => ({ count: ref(0) })
+  const after = (): Cart => ({ count: ref(0), add() {} })
+  const named = { name: 'useCart' }
+  let lastId = 0
+
+  /** Mounts a component as Vue's plugin for Vite would have compiled it. */
+  function mountHot(use: () => () => unknown) {
+    const setup = vi.fn(use)
+    const component = { __hmrId: `hot-${++lastId}`, setup }
+    Reflect.get(globalThis, '__VUE_HMR_RUNTIME__').createRecord(component.__hmrId, component)
+    return { setup, ...mountApp({ render: () => h(component) }) }
+  }
+
+  const show =
+    ({ count, add }: Cart) =>
+    () =>
+      `${count.value} ${typeof add}`
+
+  it('reaches a component that has destructured it, and the state stays', async () => {
+    const useCart = defineShared(before, named)
+    const { save } = hotModule(useCart)
+    const { text } = mountHot(() => show(useCart()))
+    useCart().count.value = 5
+    await save(defineShared(after, named))
+    await sleep(0)
+    expect(text()).toBe('5 function')
+  })
+
+  it('reaches one that follows a key', async () => {
+    const useCart = defineKeyed(before, named)
+    const { save } = hotModule(useCart)
+    const { text } = mountHot(() => show(useCart(() => 1)))
+    await save(defineKeyed(after, named))
+    await sleep(0)
+    expect(text()).toBe('0 function')
+  })
+
+  it('reaches one through a composable that has destructured it', async () => {
+    const useCart = defineShared(before, named)
+    const useShop = defineShared(() => {
+      const { count, add } = useCart()
+      return { count, add }
+    })
+    const { save } = hotModule(useCart)
+    hotModule(useShop)
+    const { text } = mountHot(() => show(useShop()))
+    await save(defineShared(after, named))
+    await sleep(0)
+    expect(text()).toBe('0 function')
+  })
+
+  it('leaves a component alone that reads it only as it renders', async () => {
+    const useCart = defineShared(before, named)
+    const { save } = hotModule(useCart)
+    const { text, setup } = mountHot(() => {
+      const cart = useCart()
+      return () => typeof cart.add
+    })
+    await save(defineShared(after, named))
+    await sleep(0)
+    expect(text()).toBe('function')
+    expect(setup).toHaveBeenCalledOnce()
+  })
 })
