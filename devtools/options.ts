@@ -11,7 +11,7 @@ export function checkOptions(options: DevtoolsOptions): void {
       ([name, value]) => name === 'panel' && ['boolean', 'undefined'].includes(typeof value),
     )
   if (isValid) return
-  throw new TypeError(
-    '[vue-lifetimes] devtools: the options are invalid. Use { panel: true }, or leave them out.',
-  )
+  const unknown = Object(options) === options && Object.keys(options).find((it) => it !== 'panel')
+  const cause = unknown ? `it has no option '${unknown}'` : 'the options are invalid'
+  throw new TypeError(`[vue-lifetimes] devtools: ${cause}. Use { panel: true }, or leave them out.`)
 }

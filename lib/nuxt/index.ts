@@ -8,6 +8,7 @@ import {
   defineNuxtModule,
 } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
+import { warnOfUnknownOptions } from '../core/warnings/unknown-options'
 import { lifetimes } from '../vite/index'
 import { addDevtoolsTab } from './devtools-tab'
 
@@ -62,6 +63,19 @@ const lifetimesModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOption
   meta: { name: 'vue-lifetimes', configKey: 'lifetimes', compatibility: { nuxt: '>=3.13.0' } },
   defaults: { autoImports: true, devtools: true, optIn: false, allowInPayload: [] },
   setup(options, nuxt) {
+    warnOfUnknownOptions(
+      'nuxt.config',
+      options,
+      {
+        autoImports: true,
+        devtools: true,
+        optIn: true,
+        bridgeRoutes: true,
+        persist: true,
+        allowInPayload: true,
+      },
+      { taker: 'lifetimes' },
+    )
     // Bundled with the app, so that it shares the app's Vue and drops its development text.
     nuxt.options.build.transpile.push('vue-lifetimes')
 

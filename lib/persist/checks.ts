@@ -5,6 +5,7 @@ import { refuse, warn } from '../core/lifetime/errors'
 import type { RegistryState, Scope } from '../core/lifetime/records'
 import { isPlainObject } from '../core/view/shapes'
 import { isStateObject, isStateRef } from '../core/view/state'
+import { warnOfUnknownOptions } from '../core/warnings/index'
 import type { PersistenceOptions, PersistOptions, PersistStorage } from './types'
 
 const STORAGE_FIX = 'Pass an object with getItem, setItem and removeItem.'
@@ -18,12 +19,14 @@ const isState = (value: unknown): boolean =>
     ? isStateRef(value) || isStateObject(value)
     : isPlainObject(value) && Object.values(value).every(isState)
 
-export function checkOptions({
-  storage,
-  prefix = '',
-  syncLabels = [],
-  onRemoteClear = () => {},
-}: PersistenceOptions): void {
+export function checkOptions(options: PersistenceOptions): void {
+  warnOfUnknownOptions('createPersistence', options, {
+    storage: true,
+    prefix: true,
+    syncLabels: true,
+    onRemoteClear: true,
+  })
+  const { storage, prefix = '', syncLabels = [], onRemoteClear = () => {} } = options
   const check = (what: string, isValid: boolean, fix: string): unknown =>
     isValid || refuse('createPersistence', `${what} is invalid`, fix)
   check('storage', isStorage(storage), STORAGE_FIX)
@@ -36,15 +39,15 @@ export function checkArguments(
   scope: Scope,
   key: unknown,
   state: unknown,
-  {
-    storage,
-    version = 0,
-    migrate,
-    maxAge = 1,
-    followTabs = true,
-    delay = 0,
-  }: Omit<PersistOptions, 'migrate'> & { migrate?: unknown },
+  options: Omit<PersistOptions, 'migrate'> & { migrate?: unknown },
 ): void {
+  warnOfUnknownOptions(
+    scope.blueprint.name,
+    options,
+    { storage: true, version: true, migrate: true, maxAge: true, followTabs: true, delay: true },
+    { taker: 'persist' },
+  )
+  const { storage, version = 0, migrate, maxAge = 1, followTabs = true, delay = 0 } = options
   const check = (what: string, isValid: boolean, fix: string): unknown =>
     isValid || refuse(scope.blueprint.name, `persist's ${what} is invalid`, fix)
   check('key', typeof key === 'string' && !!key, 'Use a string that is not empty.')

@@ -6,7 +6,12 @@ import { refuse } from '../core/lifetime/errors'
 import { wasCleared } from '../core/lifetime/logouts'
 import { currentReader } from '../core/vue/readers'
 import { callSiteOf, captureStack, fileOf, inFile, userFramesOf } from '../core/warnings/call-site'
-import { declareLabels, isNewCodeExecuting, warnOnce } from '../core/warnings/index'
+import {
+  declareLabels,
+  isNewCodeExecuting,
+  warnOfUnknownOptions,
+  warnOnce,
+} from '../core/warnings/index'
 
 /** One subject for each id, so that each warning comes once, and not once for each user. */
 const subjects = /* @__PURE__ */ new Map<string, { name: string }>()
@@ -26,6 +31,12 @@ export function noteUnusedState(pinia: Pinia, label: string): void {
 
 function warn(id: string, topic: string, cause: () => string, fix: string): void {
   warnOnce(subjects.get(id)!, topic, 'the-old-user-came-back', cause, fix)
+}
+
+export function checkOptionNames({ store, options }: PiniaPluginContext): void {
+  if (store.$id.startsWith('__hot:')) return
+  const reading = { taker: 'labelStores', isOpen: true }
+  warnOfUnknownOptions<{ labels?: unknown }>(store.$id, options, { labels: true }, reading)
 }
 
 export function checkStore(context: PiniaPluginContext): void {

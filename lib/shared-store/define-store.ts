@@ -9,6 +9,7 @@ import { asLease } from '../core/lifetime/holders'
 import { guard } from '../core/lifetime/notify'
 import type { Scope, View } from '../core/lifetime/records'
 import { detachedScope, guardCleanups } from '../core/vue/effect-scope'
+import { warnOfUnknownOptions } from '../core/warnings/index'
 import { copyData } from './copy'
 
 /** Runs once a run. `data` is what `defineStore` was given. */
@@ -75,6 +76,14 @@ export function defineStore<State>(
   if (setup != null && typeof setup !== 'function') {
     const fix = process.env.NODE_ENV !== 'production' && 'Options go third: (data, null, options).'
     refuse(name, 'setup is not a function', fix)
+  }
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfUnknownOptions(
+      name,
+      given,
+      { name: true, labels: true, hydrate: true, plugins: true, shallow: true },
+      { taker: 'defineStore', isOpen: !!plugins?.length },
+    )
   }
   const store: Extension = {
     name: 'defineStore',

@@ -1,5 +1,6 @@
 import type { Ref } from 'vue'
 import { message } from '../core/lifetime/errors'
+import { warnOfUnknownOptions } from '../core/warnings/index'
 import { watchWrites } from '../features/mutations/index'
 
 /** One write to a store. */
@@ -34,6 +35,12 @@ export type StoreObserver<State> = (
 export function createSharedStoreMutationObserver<State = unknown>(
   options: { debug?: boolean; onChange?(mutation: StoreMutation<State>): void } = {},
 ): StoreObserver<State> {
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfUnknownOptions('createSharedStoreMutationObserver', options, {
+      debug: true,
+      onChange: true,
+    })
+  }
   return (state: Ref<State>, { name = 'anonymous' }: { name?: string }, data: State) =>
     watchWrites(state, ({ keyPath, ...write }) => {
       if (options.debug) {

@@ -4,6 +4,7 @@ import type { Blueprint, Scope } from '../core/lifetime/records'
 import { scopesOf } from '../core/lifetime/registry'
 import { isUnderWay } from '../core/lifetime/state'
 import { omitted } from '../core/view/walk'
+import { warnOfUnknownOptions } from '../core/warnings/index'
 import { Secrets } from './secrets'
 import {
   addressOf,
@@ -70,6 +71,9 @@ export function createSnapshot(
 }
 
 function checkOptions(options: DehydrateOptions | undefined): DehydrateOptions {
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfUnknownOptions('dehydrate', options, { serializable: true, optIn: true })
+  }
   const { serializable, optIn = false } = options ?? {}
   if (serializable !== undefined) checkFunction(serializable, 'dehydrate', 'serializable')
   if (typeof optIn !== 'boolean') {

@@ -5,6 +5,7 @@ import type { AnyHandle } from '../core/handle/types'
 import type { AnyDefinition } from '../core/lifetime/both-entries'
 import { checkFunction, refuse } from '../core/lifetime/errors'
 import { isBareThenable, type Callable } from '../core/view/shapes'
+import { warnOfUnknownOptions } from '../core/warnings/index'
 import { seed } from './seed'
 import { Spies, type ActionOptions } from './spies'
 
@@ -69,6 +70,14 @@ export interface Doubles {
 export function readOptions(
   options: ActionOptions & { overrides?: unknown; initialState?: unknown },
 ): Doubles {
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfUnknownOptions('createTestRegistry', options, {
+      overrides: true,
+      initialState: true,
+      createSpy: true,
+      stubActions: true,
+    })
+  }
   const overrides = readPairs(options.overrides, 'overrides', 'composable')
   const states = readPairs(options.initialState, 'initialState', 'values')
   for (const [{ name }, composable] of overrides) {

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { refuse } from '../core/lifetime/errors'
+import { warnOfUnknownOptions } from '../core/warnings/unknown-options'
 import { DEVTOOLS_ENTRY } from './add-devtools'
 import { transformFile } from './transform'
 
@@ -45,6 +46,7 @@ const isVitest = (plugin: unknown): boolean =>
  * export default defineConfig({ plugins: [vue(), lifetimes({ devtools: true })] })
  */
 export function lifetimes(options: LifetimesOptions = {}): LifetimesPlugin {
+  warnOfUnknownOptions('lifetimes', options, { hotReload: true, devtools: true })
   const { hotReload = true, devtools = false } = options
   for (const [name, value] of Object.entries({ hotReload, devtools })) {
     if (typeof value !== 'boolean') refuse('lifetimes', `${name} is invalid`, 'Use true or false.')

@@ -1,5 +1,6 @@
 // Development only.
 import { refuse } from '../lifetime/errors'
+import { warnOfUnknownOptions, type OptionNames } from '../warnings/index'
 import type { SharedOptions } from './types'
 
 export const isListOf = (value: unknown, type: string): boolean =>
@@ -15,6 +16,28 @@ const fixes: Record<string, string> = {
   labels: 'Use an array of strings.',
   hydrate: 'Use true, false or an array of member names.',
   plugins: 'Use an array of functions.',
+}
+
+export const SHARED_OPTIONS: OptionNames<SharedOptions> = {
+  name: true,
+  destroy: true,
+  destroyAfter: true,
+  pauseWhenUnused: true,
+  labels: true,
+  hydrate: true,
+  plugins: true,
+}
+
+/** `own` has the options that the definer adds to those of every handle. */
+export function checkOptionNames(
+  definer: string,
+  composable: unknown,
+  options: { name?: string | null; plugins?: readonly unknown[] } | undefined,
+  own?: Record<string, true>,
+): void {
+  const name = options?.name || (composable as { name?: string } | undefined)?.name || undefined
+  const reading = { taker: definer, isOpen: !!options?.plugins?.length }
+  warnOfUnknownOptions(name, options, { ...SHARED_OPTIONS, ...own }, reading)
 }
 
 export function checkOptions(

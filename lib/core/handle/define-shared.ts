@@ -1,3 +1,4 @@
+import { checkOptionNames } from './check-options'
 import { define } from './define'
 import { createHandle } from './handle'
 import type { IfGeneric, SharedHandle, SharedOptions } from './types'
@@ -22,5 +23,6 @@ export function defineShared<Result, Args extends unknown[] = []>(
   options?: SharedOptions<NoInfer<Awaited<Result>>>,
 ): SharedHandle<Result, Args>
 export function defineShared(composable: unknown, options?: SharedOptions): unknown {
+  if (process.env.NODE_ENV !== 'production') checkOptionNames('defineShared', composable, options)
   return createHandle(define(composable, options))
 }

@@ -17,6 +17,7 @@ export { meanToEnd, noteLogout, noteSaved } from './lost-state'
 export { warnOfOtherArguments } from './other-arguments'
 export { noteOutsider } from './stale-view'
 export { noteOwnReset, warnOfStoredCascade, watchCascade } from './stored-cascade'
+export { optionNear, warnOfUnknownOptions, type OptionNames } from './unknown-options'
 export { see, warnOnce } from './warn-once'
 export { watchUnfiredHooks } from './unfired-hooks'
 

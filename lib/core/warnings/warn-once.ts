@@ -6,6 +6,7 @@ export type Symptom =
   | 'my-state-disappeared'
   | 'the-old-user-came-back'
   | 'my-arguments-are-ignored'
+  | 'an-option-does-nothing'
   | 'inject-is-empty'
   | 'a-reset-never-stops'
   | 'it-never-ends-a-memory-leak'

@@ -1,5 +1,6 @@
 import type { MaybeRefOrGetter } from 'vue'
 import { findCaller, resolveSlot, tryCaller } from '../../core/caller/caller'
+import { checkOptionNames } from '../../core/handle/check-options'
 import { define } from '../../core/handle/define'
 import { announceWipe, type Definition } from '../../core/handle/extension'
 import { createHandle, definitionOf } from '../../core/handle/handle'
@@ -82,6 +83,9 @@ export function defineKeyed<Result, Key>(
   options?: KeyedOptions<NoInfer<Awaited<Result>>>,
 ): KeyedHandle<Result, Key>
 export function defineKeyed(composable: unknown, options?: KeyedOptions): unknown {
+  if (process.env.NODE_ENV !== 'production') {
+    checkOptionNames('defineKeyed', composable, options, { maxUnused: true })
+  }
   const initial = define(composable, options, keys)
   const { maxUnused, destroy, destroyAfter } = options ?? {}
   if (maxUnused !== undefined) {

@@ -1,5 +1,6 @@
 import type { ScopeInfo, ScopePlugin } from '../../core/handle/types'
 import { refuse } from '../../core/lifetime/errors'
+import { warnOfUnknownOptions } from '../../core/warnings/index'
 import { watchWrites } from './watch-writes'
 
 export { watchWrites }
@@ -28,6 +29,9 @@ export function observeMutations(options: { onChange(mutation: Mutation): void }
   if (typeof options?.onChange !== 'function') {
     const fix = process.env.NODE_ENV !== 'production' && 'Pass { onChange(mutation) { ... } }.'
     refuse('observeMutations', 'onChange is not a function', fix)
+  }
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfUnknownOptions('observeMutations', options, { onChange: true })
   }
   return (scope, result) => watchWrites(result, (write) => options.onChange({ scope, ...write }))
 }

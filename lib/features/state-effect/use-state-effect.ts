@@ -1,4 +1,5 @@
 import { findCaller, type Caller } from '../../core/caller/caller'
+import { checkOptionNames } from '../../core/handle/check-options'
 import { define } from '../../core/handle/define'
 import {
   wrappedKey,
@@ -12,6 +13,7 @@ import { componentInSetup, passOnProvided } from '../../core/handle/subtree'
 import { hasDom } from '../../core/lifetime/context'
 import { warn } from '../../core/lifetime/errors'
 import type { View } from '../../core/lifetime/records'
+import { warnOfUnknownOptions } from '../../core/warnings/index'
 import { applyLabel, withLastAddons } from './destroy-label'
 import type {
   IfUnchecked,
@@ -62,6 +64,9 @@ export function useStateEffect<Result, Name extends string = 'state'>(
   config?: UseStateEffectConfig & { name?: Name | null },
 ): StateEffectHandle<Name, Record<string, unknown>, Result>
 export function useStateEffect(composable: unknown, config?: UseStateEffectConfig): unknown {
+  if (process.env.NODE_ENV !== 'production') {
+    checkOptionNames('useStateEffect', composable, config, { debug: true })
+  }
   const { name, destroy, debug, ...rest } = config ?? {}
   const options = {
     ...rest,
@@ -84,6 +89,10 @@ function stateEffect(takesLabels: boolean, debug: boolean): Extension {
     name: 'useStateEffect',
     call(caller, definition, args) {
       if (process.env.NODE_ENV !== 'production' && debug) pointToDevtools(caller, definition)
+      if (process.env.NODE_ENV !== 'production' && takesLabels) {
+        // The composable gets this object too.
+        warnOfUnknownOptions(definition.name, args[0], { destroyLabels: true }, { isOpen: true })
+      }
       if (takesLabels) applyLabel(caller, definition, args, seen)
       const known = findScope(caller, definition.slot)
       const view = share(caller, definition, known ? withLastAddons(args, known) : args)

@@ -2,6 +2,7 @@
 import { SourceMap } from 'node:module'
 import { expect, it } from 'vitest'
 import lifetimes from 'vue-lifetimes/vite'
+import { takeLogs } from '../../support/console'
 
 const IMPORT = "import { defineShared } from 'vue-lifetimes'\n"
 const transform = (code: string, id = '/src/cart.ts', options = {}) =>
@@ -64,6 +65,11 @@ it('accepts updates for the handles alone, unless told not to', () => {
   )
   expect(transform(code, undefined, { hotReload: false })!.code).not.toContain('import.meta.hot')
   expect(() => lifetimes({ hotReload: 'no' } as never)).toThrow('hotReload is invalid')
+})
+
+it('warns of a misspelt option', () => {
+  lifetimes({ devTools: true } as never)
+  expect(takeLogs()).toEqual([expect.stringMatching(/no option 'devTools'.*mean 'devtools'/)])
 })
 
 it('maps its output back to the source', () => {
