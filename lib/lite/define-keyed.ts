@@ -5,7 +5,7 @@ import { copyKey } from '../core/view/key'
 import type { Callable } from '../core/view/shapes'
 import { currentInstance } from '../core/vue/instance'
 import type { KeyedHandle, KeyedOptions } from '../features/keyed/index'
-import { checkComposable, checkDefinition } from './checks'
+import { checkComposable, checkDefinition, checkFixedKey } from './checks'
 import { follow } from './follower'
 import { define, isShared, leaseOf, withMembers, type LiteOptions } from './handle'
 import { createKeys } from './keys'
@@ -63,6 +63,8 @@ export function defineKeyed(composable: Callable, options: LiteKeyedOptions = {}
       return follow(keys, source, instance)
     }
     const scope = keys.scopeFor(toValue(source))
+    if (process.env.NODE_ENV !== 'production' && !holdForReader)
+      checkFixedKey(family, source, consumer)
     return scope.join(instance, [], holdForReader ? holdForReader(scope) : consumer)
   }
 

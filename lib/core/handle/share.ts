@@ -12,11 +12,18 @@ import type { Scope, Slot, View } from '../lifetime/records'
 import { restart } from '../lifetime/reset'
 import { adoptCallingComputed } from '../lifetime/run-code'
 import { createScope } from '../lifetime/scope'
+import { isOnServer } from '../lifetime/side'
 import { retry, start } from '../lifetime/start'
 import { isLive } from '../lifetime/state'
 import { borrow } from '../lifetime/views'
 import { onStop } from '../vue/effect-scope'
-import { noteOutsider, warnOfOtherArguments, watchUnfiredHooks } from '../warnings/index'
+import {
+  noteOutsider,
+  warnOfMissedSubtree,
+  warnOfOtherArguments,
+  watchLateCall,
+  watchUnfiredHooks,
+} from '../warnings/index'
 import { kindOf, type Definition } from './extension'
 
 /** A call of a handle that has one scope. */
@@ -25,6 +32,9 @@ export function share(caller: Caller, definition: Definition, args: unknown[]): 
   // The drop-ins give each call's arguments a meaning of their own.
   if (process.env.NODE_ENV !== 'production' && !kindOf(definition)) {
     warnOfOtherArguments(definition, scope.args, args)
+  }
+  if (process.env.NODE_ENV !== 'production' && !caller.consumer && !isOnServer(scope)) {
+    watchLateCall(definition, scope, () => isLive(scope))
   }
   if (join(scope, caller)) releaseOnStop(scope, caller.consumer!)
   return viewFor(caller, scope)
@@ -83,7 +93,10 @@ export function join(scope: Scope, caller: Caller): boolean {
   }
   const isNew = !!consumer && !scope.consumers.has(consumer)
   if (isNew) subscribe(scope, consumer, holder)
-  if (process.env.NODE_ENV !== 'production' && isNew) watchUnfiredHooks(scope, holder)
+  if (process.env.NODE_ENV !== 'production' && isNew) {
+    watchUnfiredHooks(scope, holder)
+    warnOfMissedSubtree(scope, caller)
+  }
   followHooks(scope, instance, !!consumer)
   if (!consumer) {
     scope.isLent = true

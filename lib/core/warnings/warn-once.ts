@@ -7,6 +7,7 @@ export type Symptom =
   | 'the-old-user-came-back'
   | 'my-arguments-are-ignored'
   | 'an-option-does-nothing'
+  | 'a-subtree-shows-the-app-wide-state'
   | 'inject-is-empty'
   | 'a-reset-never-stops'
   | 'it-never-ends-a-memory-leak'

@@ -4,6 +4,7 @@ import type { Access, Definition } from '../../core/handle/extension'
 import { asLease } from '../../core/lifetime/holders'
 import { isOnServer } from '../../core/lifetime/side'
 import { currentReader } from '../../core/vue/readers'
+import { watchFixedKey } from '../../core/warnings/index'
 import { callerInCallback } from './callbacks'
 import { Follower } from './follower'
 import { hold } from './holds'
@@ -29,6 +30,10 @@ export function callWithKey(caller: Caller, definition: Definition, [source]: un
       return holdForReader(caller, definition, currentKey(), reader, probe)
     }
     caller = callerInCallback(caller) ?? caller
+    // A watcher's callback has a consumer of its own, and calls again.
+    if (process.env.NODE_ENV !== 'production' && caller.consumer === getCurrentScope()) {
+      watchFixedKey(definition, source)
+    }
   }
   const isRendering = caller.instance && !getCurrentScope()
   return follows && !isRendering

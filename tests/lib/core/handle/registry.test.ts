@@ -10,7 +10,8 @@ import {
   watchSyncEffect,
 } from 'vue'
 import { createRegistry, defineShared, resetLabel, useLifetime, useRegistry } from 'vue-lifetimes'
-import { isDev, thrower } from '../../../support/env'
+import { allowLogs } from '../../../support/console'
+import { isDev, sleep, thrower } from '../../../support/env'
 import { consume, mountApp, stage, using } from '../../../support/mount'
 
 describe('a call finds its registry', () => {
@@ -245,7 +246,7 @@ describe('observe', () => {
     expect([errors, later.mock.calls.length]).toEqual([['listener'], 1])
   })
 
-  it("keeps a listener's reads from the effect that caused the event", () => {
+  it("keeps a listener's reads from the effect that caused the event", async () => {
     const source = ref(0)
     const registry = createRegistry()
     registry.observe(() => void source.value)
@@ -253,6 +254,8 @@ describe('observe', () => {
     watchSyncEffect(effect)
     source.value++
     expect(effect).toHaveBeenCalledOnce()
+    await sleep(0)
+    allowLogs('a computed or watcher called it')
   })
 
   it('builds no event without a listener', () => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { h, inject, nextTick, onMounted, provide, ref } from 'vue'
 import { defineKeyed, defineShared, resetLabel, useRegistry, useStateEffect } from 'vue-lifetimes'
+import { allowLogs } from '../../../support/console'
 import { consume, mountApp, stage, using } from '../../../support/mount'
 
 const provider = (setup: () => unknown, ...children: object[]) => ({
@@ -79,6 +80,7 @@ describe('handle.provide', () => {
     })
     mountApp(provider(() => (useForm.provide('subtree'), usePrivate.provide()), Child))
     expect(seen).toEqual(['app,app', 'app,app', 'subtree,subtree'])
+    allowLogs('it uses the app-wide')
   })
 
   it('starts the private scope again for a descendant that comes after a dispose', async () => {

@@ -22,7 +22,8 @@ import {
   watchSyncEffect,
 } from 'vue'
 import { createRegistry, defineShared } from 'vue-lifetimes'
-import { deferred, thrower } from '../../../support/env'
+import { allowLogs } from '../../../support/console'
+import { deferred, sleep, thrower } from '../../../support/env'
 import { consume, mountApp, stage, using } from '../../../support/mount'
 
 function logging() {
@@ -177,13 +178,15 @@ describe('the component that the composable runs in', () => {
     expect([attrs, element.value]).toEqual([{}, null])
   })
 
-  it("keeps the composable's reads from the caller's effect", () => {
+  it("keeps the composable's reads from the caller's effect", async () => {
     const source = ref(0)
     const use = defineShared(() => source.value)
     const effect = vi.fn(() => void use())
     watchSyncEffect(effect)
     source.value++
     expect(effect).toHaveBeenCalledOnce()
+    await sleep(0)
+    allowLogs('a computed or watcher called it')
   })
 })
 
