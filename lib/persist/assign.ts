@@ -19,6 +19,7 @@ export function assign(state: object, data: unknown): void {
   writeState(state, data, {
     take,
     homes,
+    isWhole: true,
     isFilled: holdsCodeTest(),
     isOffLimits: (live) => unchanged.has(toRaw(live) as object),
     skips: (holder, key) => isCode(toRaw(holder), key),

@@ -1,5 +1,5 @@
 // Finds the objects of live state that stored data has unchanged, also rows that have moved.
-import { isRef, isShallow, toRaw } from 'vue'
+import { isProxy, isRef, isShallow, toRaw } from 'vue'
 import { hasProperties, isPlainObject, tagOf, type Source } from '../core/view/shapes'
 import { isContainer } from '../core/view/state'
 import { dataKeysOf } from './data'
@@ -8,10 +8,15 @@ import { serialize } from './serialize'
 /** From an object of the data to the live one that equals it. */
 type Pairs = Map<object, object>
 
+/** Among rows that look alike. A row that is not found is replaced, which loses no data. */
+const MAX_TRIES = 4
+
 export function unchangedIn(state: object, data: unknown): Pairs {
   const pairs: Pairs = new Map()
   const paired = new Set<object>()
+  /** The objects of the data that are known to differ. */
   const searched = new Set<object>()
+  const fixed = fixedIn(state, data)
 
   /** Pairs the two, and all that they hold, if they are equal. No object gets two partners. */
   function pair(live: unknown, next: unknown): boolean {
@@ -21,7 +26,8 @@ export function unchangedIn(state: object, data: unknown): Pairs {
       if (!hasProperties(value) || !hasProperties(item)) return Object.is(value, item)
       const raw = toRaw(value)
       if (pairs.has(item) || paired.has(raw)) return toRaw(pairs.get(item)) === raw
-      if (!isSameKind(raw, item)) return false
+      const isOthers = (fixed.get(raw) ?? item) !== item || (fixed.get(item) ?? raw) !== raw
+      if (isOthers || searched.has(item) || !isSameKind(raw, item)) return false
       pairs.set(item, value)
       paired.add(raw)
       tried.push(item)
@@ -49,22 +55,42 @@ export function unchangedIn(state: object, data: unknown): Pairs {
   }
 
   function searchRows(rows: unknown[], nextRows: unknown[]): void {
+    const changed = [...nextRows.entries()].filter(
+      ([at, next]) => hasProperties(next) && !pair(rows[at], next),
+    )
     const alike = new Map<string, unknown[]>()
-    for (const row of rows) {
+    // Backwards, so that the first row of a kind is the cheapest to take out.
+    for (const row of changed.length ? [...rows].reverse() : []) {
+      if (!hasProperties(row) || paired.has(toRaw(row))) continue
       const mark = markOf(row)
       if (!alike.get(mark)?.push(row)) alike.set(mark, [row])
     }
-    const changed = [...nextRows.entries()].filter(([, next]) => {
+    function pairMoved(next: unknown): boolean {
       const candidates = alike.get(markOf(next)) ?? []
-      const at = candidates.findIndex((row) => pair(row, next))
-      if (at >= 0) candidates.splice(at, 1)
-      return at < 0
-    })
-    for (const [at, next] of changed) search(rows[at], next)
+      const at = candidates
+        .slice(-MAX_TRIES)
+        .reverse()
+        .findIndex((row) => pair(row, next))
+      if (at >= 0) candidates.splice(-1 - at, 1)
+      return at >= 0
+    }
+    for (const [at, next] of changed.filter(([, it]) => !pairMoved(it))) search(rows[at], next)
   }
 
   search(state, data)
   return pairs
+}
+
+/** Each reactive object that the app has made takes the data at its own path. Maps both ways. */
+function fixedIn(state: unknown, data: unknown, fixed: Pairs = new Map()): Pairs {
+  if (!hasProperties(state) || !hasProperties(data) || isRef(state)) return fixed
+  const raw = toRaw(state)
+  if (fixed.has(raw)) return fixed
+  if (isProxy(state)) fixed.set(raw, data).set(data, raw)
+  for (const key of isPlainObject(raw) ? dataKeysOf(raw, true) : []) {
+    if (!isProxy(state) || isProxy(raw[key])) fixedIn(raw[key], data[key], fixed)
+  }
+  return fixed
 }
 
 const unwrap = (held: unknown): unknown =>
@@ -82,9 +108,9 @@ function partsOf(container: object): unknown[] {
 }
 
 /** The same for equal rows, and seldom for others, which keeps the search in a long list short. */
-function markOf(row: unknown, depth = 3): string {
+function markOf(row: unknown, depth = 4): string {
   const raw = toRaw(unwrap(row))
   if (raw instanceof Date || !hasProperties(raw)) return String(raw)
-  if (!depth || !isContainer(raw)) return ''
+  if (!depth || !isPlainObject(raw)) return Array.isArray(raw) ? `${raw.length}` : ''
   return String(partsOf(raw).map((part) => markOf(part, depth - 1)))
 }

@@ -7,8 +7,8 @@ import { refill } from './walk'
 
 /** What differs between the sources of data. */
 export interface Rules {
-  /** The value to put in place of `current`. */
-  take(data: unknown, current?: unknown): unknown
+  /** The value to put in place of `current`. If that is a ref's value, the ref comes third. */
+  take(data: unknown, current?: unknown, ref?: Ref): unknown
   /** Whether a member stays if the data lacks it. In a Map or a Set, that is an item. */
   stays(member: unknown, holder: object): boolean
   /** Whether a plain object or collection is filled, because replacing it would lose code. */
@@ -17,6 +17,8 @@ export interface Rules {
   isOffLimits?(state: unknown): boolean
   /** Whether the writer leaves this property alone. */
   skips?(holder: Source, key: string, data: unknown): boolean
+  /** Whether the data has every member of a plain object, and not only its refs as a snapshot has. */
+  isWhole?: boolean
   /** The live object that each object of the data has become. The writer adds those that it fills. */
   homes?: WeakMap<object, object>
 }
@@ -27,6 +29,9 @@ export function writeState(state: unknown, data: unknown, rules: Rules): void {
   plan.member(state, data)
   for (const write of plan.writes) write()
 }
+
+const takesInPlace = (member: unknown, data: unknown): boolean =>
+  isStateObject(member) && tagOf(member) === tagOf(data)
 
 /** Every write is planned before the first is made, so that data which points back at an object gets the live one. */
 class Plan {
@@ -46,17 +51,18 @@ class Plan {
     if (!this.enter(target)) return
     if (isRef(target)) return this.ref(target, from)
     if (!hasProperties(from)) return
+    const { homes, isWhole } = this.rules
     const isReactive = isStateObject(target)
-    if (isReactive) this.rules.homes?.set(from, target)
+    if (isReactive) homes?.set(from, target)
     if (isReactive && isCollection(target)) return this.collection(target, from)
 
     for (const [key, data] of this.entries(target, from)) {
       const member = ownValue(toRaw(target), key)
-      const isNested = isGroup(member)
-        ? isPlainObject(data) || isGroup(data)
-        : isStateObject(member) && tagOf(member) === tagOf(data)
-      if (isNested) this.member(member, data)
+      const isGrouping = isGroup(member) && (isPlainObject(data) || isGroup(data))
+      if (isWhole && isGrouping && isReactive && this.fill(target[key], data)) continue
+      if (isGrouping || takesInPlace(member, data)) this.member(member, data)
       else if (isReactive || isRef(member)) this.property(target, key, data)
+      else if (isWhole && isPlainObject(member)) this.member(member, data)
     }
     if (isReactive) this.removals(target, from)
   }
@@ -70,7 +76,7 @@ class Plan {
   private ref(ref: Ref, from: unknown): void {
     if (!isStateRef(ref)) return
     if (!this.fill(ref.value, from))
-      this.writes.push(() => (ref.value = this.rules.take(from, ref.value)))
+      this.writes.push(() => (ref.value = this.rules.take(from, ref.value, ref)))
     else if (isShallow(ref)) this.writes.push(() => triggerRef(ref))
   }
 
@@ -103,7 +109,14 @@ class Plan {
     homes?.set(from, current)
     if (isCollection(current)) this.collection(current, from)
     else {
-      for (const [key, data] of this.entries(current, from)) this.property(current, key, data)
+      for (const [key, data] of this.entries(current, from)) {
+        const member = ownValue(toRaw(current), key)
+        // Vue unwraps what is assigned, so the app put this one here itself and may still hold it.
+        const isOwn = takesInPlace(member, data) && !isShallow(current) && !isOtherStore(member)
+        if (isOwn && !homes?.has(data as object) && !this.rules.isOffLimits?.(member))
+          this.member(member, data)
+        else this.property(current, key, data)
+      }
       this.removals(current, from)
     }
     return true
@@ -112,6 +125,7 @@ class Plan {
   private collection(target: object, from: unknown): void {
     const { take, stays } = this.rules
     if (Array.isArray(target) && Array.isArray(from)) {
+      this.fillLeftOverRows(target, from)
       from.forEach((item, index) => this.property(target as unknown as Source, `${index}`, item))
       this.writes.push(() => (target.length = from.length))
     } else if (target instanceof Map && from instanceof Map) {
@@ -132,6 +146,21 @@ class Plan {
         refill(target, new Set([...[...from].map((item) => take(item)), ...unsent])),
       )
     }
+  }
+
+  /** A changed row may find its place taken by one that has moved. A row that is left over lends its code. */
+  private fillLeftOverRows(rows: unknown[], from: object[]): void {
+    const { homes, isOffLimits } = this.rules
+    if (!homes || !isOffLimits) return
+    const isTaken = toRaw(rows).map((row) => hasProperties(row) && isOffLimits(row))
+    const leftOver = [...rows.keys()].filter(
+      (at) => !isTaken[at] && (at >= from.length || homes.has(from[at]!)),
+    )
+    let next = 0
+    from.forEach((item, at) => {
+      if (isTaken[at] && !homes.has(item) && next < leftOver.length)
+        this.fill(rows[leftOver[next++]!], item)
+    })
   }
 
   private removals(target: Source, from: Source): void {

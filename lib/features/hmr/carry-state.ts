@@ -25,7 +25,7 @@ export function carryState(from: unknown, to: unknown, scope: Holding): void {
   function carry(old: unknown, fresh: unknown): void {
     if (!isCarried(old, fresh)) return
     writeState(fresh, old, {
-      take: (data, current) => withNewDefaults(unref(data), current),
+      take: (data, current, ref) => withNewDefaults(ref ? unref(data) : data, current),
       stays: (_, holder) => !isCollection(holder),
       skips: (holder, key, data) => !isCarried(data, ownValue(toRaw(holder), key)),
       isOffLimits: isStoreState,
