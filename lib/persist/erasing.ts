@@ -36,6 +36,8 @@ export const savedBefore =
     (headOf(text)?.savedAt ?? 0) < at
 
 export class Erasing {
+  /** What `sweepNow` has to do besides. */
+  private readonly afterLag: (() => void)[] = []
   private lagTimer: ReturnType<typeof setTimeout> | undefined
 
   constructor(
@@ -66,11 +68,11 @@ export class Erasing {
   }
 
   /** A reset by which this tab follows another's logout, which was at the given time. */
-  eraseBehind(wipe: Wipe, at: number): void {
+  eraseBehind(wipe: Wipe, at: number, isCascade?: boolean): void {
     for (const entry of this.reachedBy(wipe)) {
       const claim = entry.claim!
       // The other tab may have called `resetAll`, with this handle as an exception.
-      if ('label' in wipe && this.generations.of(claim) < at) continue
+      if (!isCascade && this.generations.of(claim) < at) continue
       entry.condemn((text) => savedBefore(at)(text) && !this.isOutdated(claim, text))
     }
     this.sweepSession()
@@ -78,7 +80,8 @@ export class Erasing {
   }
 
   /** Removes what is old once the other tabs' writes have had time to come. */
-  sweepSoon(): void {
+  sweepSoon(also?: () => void): void {
+    if (also) this.afterLag.push(also)
     const dueAt = Date.now() + LAG_MS
     clearTimeout(this.lagTimer)
     this.lagTimer = setTimeout(() => {
@@ -103,6 +106,7 @@ export class Erasing {
     this.generations.trustHeard()
     this.generations.restore()
     this.sweepOld(this.storages.all())
+    for (const task of this.afterLag.splice(0)) task()
   }
 
   /** Removes what no generation hides. That cannot wait for the lag if the page is leaving. */

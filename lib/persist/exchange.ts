@@ -2,7 +2,7 @@
 import { merge } from './data'
 import { Echo } from './echo'
 import type { Claim, Entry } from './entry'
-import { encode, hasData, hasExpired, headOf, type Head } from './format'
+import { encode, hasData, hasExpired, headOf, suffixOf, type Head } from './format'
 import { open } from './open'
 import type { Services } from './services'
 import { deserialize, serialize } from './serialize'
@@ -204,19 +204,20 @@ export class Exchange {
     const { generations, storages, prefix } = this.services
     if (seen.is === 'newer') return
     const { owner, labels } = this.claim
-    const { version = 0 } = this.options
+    const { version = 0, maxAge } = this.options
     if (!this.holds(serialized)) {
       this.mustWrite = true
       if (seen.is === 'unreadable') yield* entry.setAside(seen.text)
       generations.reserve()
       const { generation } = this
-      const head: Required<Head> = {
+      const head: Head = {
         version,
         savedAt: generations.now(),
         prefix,
         owner,
         labels,
         generation,
+        maxAge: suffixOf(this.claim.slot) ? maxAge : undefined,
       }
       const text = encode(head, serialized)
       yield* entry.write(text)

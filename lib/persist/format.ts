@@ -11,6 +11,9 @@ export const RESET_ALL_KEY = 'vue-lifetimes:reset-all'
 export const RESERVE_KEY = 'vue-lifetimes:reserve'
 export const resetKey = (label: string): string => `vue-lifetimes:reset:${label}`
 
+/** A keyed scope's slot is its handle's id, a colon and the key. This gives all but the id. */
+export const suffixOf = (slot: string): string => slot.replace(/^[^:]*/, '')
+
 /** Where the nth text that could not be read is kept. */
 export const asideKey = (key: string, nth: number): string => `${key}:unread:${nth}`
 
@@ -30,12 +33,14 @@ export interface Head extends Partial<Ownership> {
   prefix?: string
   /** The newest reset of its labels that its run knew of. */
   generation?: number
+  /** Only for a keyed scope that has one. */
+  maxAge?: number
 }
 
 export const hasExpired = (head: Head | undefined, maxAge = Infinity): boolean =>
   !!head && head.savedAt + maxAge < Date.now()
 
-export function encode(head: Required<Head>, serialized: string): string {
+export function encode(head: Head, serialized: string): string {
   return `${JSON.stringify({ [MARK]: FORMAT, ...head }).slice(0, -1)}${DATA_FIELD}${serialized}}`
 }
 

@@ -85,7 +85,7 @@ export class Logouts {
   onWipe(wipe: Wipe): void {
     const isFollowed = 'label' in wipe && this.logoutOf(wipe.label)?.role === 'follower'
     const at = isFollowed ? this.generations.ofLabel(wipe.label).at : this.cascadeAt
-    if (at !== undefined) return this.erasing.eraseBehind(wipe, at)
+    if (at !== undefined) return this.erasing.eraseBehind(wipe, at, !isFollowed)
     this.beginGeneration(wipe)
     this.erasing.erase(wipe)
     // A full storage may have room for the record only now.

@@ -17,10 +17,10 @@ import type { Host, RegistryState, Reset, Run, Scope } from '../core/lifetime/re
 import { Binding } from './binding'
 import type { Claim, Entry } from './entry'
 import { Erasing, ownerOf } from './erasing'
-import { RESET_ALL_KEY, resetKey, type ResetRecord } from './format'
+import { RESET_ALL_KEY, resetKey, suffixOf, type ResetRecord } from './format'
 import { Generations } from './generations'
 import type { StoringRun } from './integration'
-import { KeyedEntries, suffixOf } from './keyed-entries'
+import { KeyedEntries } from './keyed-entries'
 import { Logouts } from './logouts'
 import { hearOlderLogouts, membersForOlderCopy } from './older-copy'
 import { isOutage } from './outage'
@@ -45,7 +45,7 @@ export class Persistence implements Extension, Listener, Services {
   readonly storages: Storages
   readonly erasing: Erasing
   readonly logouts: Logouts
-  private readonly keyed: KeyedEntries
+  private readonly keyed = new KeyedEntries(this)
   tell: (message: Message) => void = () => {}
   /** Who has taken each key on this page, but for keyed scopes that have left, and the runs that have one now. */
   private readonly claims = new Map<string, Claim>()
@@ -72,7 +72,6 @@ export class Persistence implements Extension, Listener, Services {
     }
     this.generations = new Generations(prefix, () => site.web().localStorage, onReset)
     this.storages = new Storages(main, prefix, site.web, { onRemoved, onError })
-    this.keyed = new KeyedEntries(this.storages)
     this.erasing = new Erasing(this.storages, this.generations)
     this.logouts = new Logouts(options, this.generations, this.erasing, { ...site, onError })
     Object.assign(this, membersForOlderCopy(this))
@@ -85,11 +84,7 @@ export class Persistence implements Extension, Listener, Services {
 
   bind(run: Run, ownKey: string, state: object, options: PersistOptions): Binding {
     const entry = this.entryFor(run.scope, ownKey, options.storage)
-    const { definition, slot } = entry.claim!
-    if (suffixOf(slot)) {
-      const { maxAge = Infinity } = options
-      this.keyed.note({ definition, storage: entry.storage, stem: this.prefix + ownKey, maxAge })
-    }
+    if (suffixOf(run.scope.slot)) this.keyed.note(entry, this.prefix + ownKey, options.maxAge)
     const binding = new Binding(run, state, entry, this, options)
     this.live.set(entry.key, binding)
     return binding
@@ -147,7 +142,7 @@ export class Persistence implements Extension, Listener, Services {
     if (process.env.NODE_ENV !== 'production' && isInHotCascade()) return
     if (!this.isInUse || isDisposal) return
     if (!this.hearOlderLogout(wipe)) this.logouts.onWipe(wipe)
-    this.keyed.erase(wipe, () => this.logouts.cascadeAt ?? this.generations.mark())
+    this.keyed.erase(wipe)
   }
 
   onLogout(step: LogoutStep, logout: Logout): void {

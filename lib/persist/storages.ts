@@ -140,7 +140,7 @@ export class Storages {
     yield* this.thenSaveIndex(removals)
   }
 
-  removeIf(storage: PersistStorage, key: string, condemns: Condemns): unknown {
+  private removeIf(storage: PersistStorage, key: string, condemns: Condemns): unknown {
     const entry = this.entry(storage, key)
     const removal = this.attempt(
       `could not erase '${key}'`,

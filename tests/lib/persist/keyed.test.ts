@@ -35,7 +35,7 @@ describe.each([
 
   it('reset(key) and reset() erase what earlier visits stored, and only for this handle', async () => {
     const [storage, use] = [makeStorage(), drafts()]
-    for (const key of [1, 2, 'three']) await store(storage, use, 'text', key)
+    for (const key of [1, 2, 'three', new Date(4)]) await store(storage, use, 'text', key)
     await store(
       storage,
       storing('draft:7', () => ''),
@@ -44,7 +44,7 @@ describe.each([
     const { hold, run } = page({ storage })
     await hold(use, 1).value.loaded
     run(() => use.reset(2))
-    await expectStored(storage, ['draft:"three"', 'draft:1', 'draft:7'])
+    await expectStored(storage, ['draft:"three"', 'draft:1', 'draft:7', 'draft:Date(4)'])
     run(() => use.reset())
     await expectStored(storage, ['draft:7'])
   })
