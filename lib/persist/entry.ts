@@ -1,6 +1,7 @@
 // One key in one storage. Its reads, writes and removals take turns.
 import type { Definition } from '../core/handle/extension'
 import type { Slot } from '../core/lifetime/records'
+import { tagOf } from '../core/view/shapes'
 import { asideKey, type Ownership } from './format'
 import { inTurn, type Steps } from './steps'
 import type { PersistStorage } from './types'
@@ -20,7 +21,12 @@ export interface Claim extends Ownership {
 export function* getText(storage: PersistStorage, key: string): Steps<string | null> {
   const value = yield storage.getItem(key)
   if (value === null || value === undefined) return null
-  return typeof value === 'string' ? value : JSON.stringify(value)
+  try {
+    return typeof value === 'string' ? value : JSON.stringify(value)
+  } catch {
+    // Another library's value, in a store that takes more than text.
+    return tagOf(value)
+  }
 }
 
 export class Entry {

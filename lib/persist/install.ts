@@ -8,7 +8,7 @@ import { contextOf } from '../core/vue/app'
 import { after } from '../core/vue/app-hooks'
 import { warnIfIgnored } from './checks'
 import type { StoringRegistry } from './integration'
-import { defaultStorage, findWebStorages } from './outage'
+import { findWebStorages, orStandIn } from './outage'
 import { watchHydration } from './page'
 import { Persistence } from './persistence'
 import type { WebStorages } from './storages'
@@ -24,7 +24,7 @@ export function install(app: App, options: PersistenceOptions): void {
   const registry = (): StoringRegistry => current!
   const pageStorages = findWebStorages()
   const web = (): WebStorages => (registry().testStorage ? {} : pageStorages)
-  const persistence = new Persistence(options.storage ?? defaultStorage(), options, {
+  const persistence = new Persistence(options.storage ?? orStandIn(() => localStorage), options, {
     host,
     registry,
     web,

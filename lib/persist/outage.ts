@@ -4,7 +4,7 @@ import type { PersistStorage } from './types'
 
 const outages = new WeakSet<object>()
 
-/** Whether the error says that `localStorage` has been out of use since the page loaded. */
+/** Whether the error says that a web storage is out of use. */
 export const isOutage = (cause: unknown): boolean => outages.has(cause as object)
 
 /** The storage, or else the error that it gives. */
@@ -25,9 +25,9 @@ export const findWebStorages = (): Record<
   sessionStorage: probe(() => sessionStorage).storage,
 })
 
-/** Where `localStorage` is out of use, each call throws the browser's error. */
-export function defaultStorage(): PersistStorage {
-  const { storage, error } = probe(() => localStorage)
+/** Where the storage is out of use, this stands in for it. Each call throws the browser's error. */
+export function orStandIn(find: () => Storage): PersistStorage {
+  const { storage, error } = probe(find)
   if (storage) return storage
   outages.add(Object(error) as object)
   const refuse = (): never => {

@@ -2,7 +2,7 @@
 import { Entry, type Condemns } from './entry'
 import { headOf, INDEX_KEY, isAsideKey, type Listing, type Ownership } from './format'
 import { KeyIndex } from './index-of-keys'
-import { isOutage } from './outage'
+import { isOutage, orStandIn } from './outage'
 import { all, inTurn, take, whenIdle, type Steps } from './steps'
 import type { PersistStorage } from './types'
 
@@ -43,18 +43,33 @@ export class Storages {
   private readonly underWay = new Set<Promise<unknown>>()
   /** The lists that `collectFailures` has given out. */
   private readonly failureLists = new Set<Failure[]>()
+  private readonly standIns = new WeakMap<PersistStorage, PersistStorage>()
   private isIndexDue = false
+  readonly main: PersistStorage
 
   constructor(
-    readonly main: PersistStorage,
+    main: PersistStorage,
     private readonly prefix: string,
     readonly web: () => WebStorages,
     private readonly listener: Listener,
   ) {
-    this.index = new KeyIndex(main, prefix + INDEX_KEY)
+    this.main = this.usable(main)
+    this.index = new KeyIndex(this.main, prefix + INDEX_KEY)
   }
 
-  entry(storage: PersistStorage, key: string): Entry {
+  /** A web storage is tried once, when this page first meets it. */
+  private usable(storage: PersistStorage): PersistStorage {
+    if (!isWebStorage(storage)) return storage
+    if (!this.standIns.has(storage))
+      this.standIns.set(
+        storage,
+        orStandIn(() => storage),
+      )
+    return this.standIns.get(storage)!
+  }
+
+  entry(given: PersistStorage, key: string): Entry {
+    const storage = this.usable(given)
     if (!this.entries.has(storage)) this.entries.set(storage, new Map())
     const entries = this.entries.get(storage)!
     if (!entries.has(key)) entries.set(key, new Entry(storage, key, () => this.noteRemoval(key)))
@@ -123,7 +138,9 @@ export class Storages {
   sweep(storages: PersistStorage[], condemns: Sweeps, among: Among = () => true): void {
     const what = 'could not erase what a reset asked for'
     for (const storage of storages) this.attempt(what, this.sweepByKeys(storage, condemns, among))
-    if (storages.includes(this.main)) this.attempt(what, this.sweepByIndex(condemns, among))
+    if (!storages.includes(this.main)) return
+    // A storage that lists its keys has an index only from release 0.3, and may refuse that key.
+    this.attempt(what, this.sweepByIndex(condemns, among), canList(this.main) ? [] : undefined)
   }
 
   private *sweepByKeys(storage: PersistStorage, condemns: Sweeps, among: Among): Steps {

@@ -1,4 +1,4 @@
-import { afterEach, expect, it, vi } from 'vitest'
+import { afterEach, describe, expect, it, vi } from 'vitest'
 import { clearLabel, resetLabel } from 'vue-lifetimes'
 import { sleep } from '../../support/env'
 import { memory, page, slowMemory, store, storing } from '../../support/storage'
@@ -82,3 +82,40 @@ it.each([false, true])(
     expect(storage.texts.has('token')).toBe(false)
   },
 )
+
+describe('clearLabel resolves when nothing of the label is left', () => {
+  const withKeys = (storage) => ({ ...storage, keys: async () => [...storage.texts.keys()] })
+
+  async function logOut(options, persistOptions = {}) {
+    const { hold, run } = page(options)
+    const view = hold(storing('token', () => '', { labels }, persistOptions)).value
+    await view.loaded
+    view.state.value = 'secret'
+    await view.flush()
+    const outcome = await run(() => clearLabel('session')).then(() => 'resolved', String)
+    return outcome
+  }
+
+  it("beside another library's value in idb-keyval", async () => {
+    const storage = withKeys(slowMemory())
+    storage.texts.set('wallet', { balance: 1n })
+    const outcome = await logOut({ storage })
+    expect([storage.texts.has('token'), outcome]).toEqual([false, 'resolved'])
+  })
+
+  it('in a storage that lists its keys, and refuses a colon', async () => {
+    const storage = withKeys(
+      memory((_, key, work) => {
+        if (key.includes(':')) throw new Error('Invalid key')
+        return work()
+      }),
+    )
+    const outcome = await logOut({ storage })
+    expect([storage.texts.has('token'), outcome]).toEqual([false, 'resolved'])
+  })
+
+  it('with a sessionStorage whose methods throw', async () => {
+    vi.stubGlobal('sessionStorage', broken)
+    expect(await logOut({}, { storage: sessionStorage })).toBe('resolved')
+  })
+})
