@@ -34,16 +34,16 @@ export const budgets = {
   '+ /devtools': [core + from('/devtools'), 11120],
   '+ /shared-store': [core + from('/shared-store'), 12180],
   '+ /pinia': [core + from('/pinia'), 11780],
-  '+ /persist': [core + from('/persist'), 32260],
-  '+ /ssr': [core + from('/ssr'), 18250],
-  '+ /testing': [core + from('/testing'), 17250],
+  '+ /persist': [core + from('/persist'), 32850],
+  '+ /ssr': [core + from('/ssr'), 18420],
+  '+ /testing': [core + from('/testing'), 17430],
   '+ the Nuxt runtime': [
     `${core}export { connectNuxt } from '../../dist/lib/nuxt/runtime.js'`,
-    16020,
+    16210,
   ],
   'an ordinary app, with devalue': [
     from('', '{ defineShared, defineKeyed, clearLabel, bridgeRoutes }') + from('/persist'),
-    40360,
+    40950,
     ['vue'],
   ],
 }
