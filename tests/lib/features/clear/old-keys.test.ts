@@ -456,7 +456,7 @@ it.each(['answers', 'fails'])('a page drops a key that restarted, if the next %s
     return ref(server.user)
   }
   async function loadOrders(user) {
-    if (user !== 'Ada') await sleep(10)
+    if (user !== 'Ada') await session.promise.then(() => sleep(10))
     if (user !== 'Ada' && how === 'fails') throw new Error('401')
     return { list: ref(`${user}'s orders`) }
   }
