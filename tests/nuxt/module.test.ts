@@ -42,6 +42,8 @@ describe.each([
       'request',
       (request) => /:\d+\/api\//.test(request.url()) && fetches.push(request.url()),
     )
+    // Nuxt waits for an idle moment, which a busy machine may never have. Without this it uses a timer.
+    await page.addInitScript('window.requestIdleCallback = window.cancelIdleCallback = undefined')
     await prepare?.(page)
     await page.goto(url)
     await page.locator('#counts').waitFor({ timeout: 120_000 })
