@@ -2,9 +2,9 @@
 import type { PiniaPluginContext } from 'pinia'
 import { computed, isRef, toRaw, toRef, triggerRef } from 'vue'
 import type { Logout } from '../core/lifetime/logouts'
-import type { Callable, Source } from '../core/view/shapes'
+import { ownValue, type Callable, type Source } from '../core/view/shapes'
 import { emptyLike } from '../core/view/walk'
-import { heldBy } from '../core/vue/refs'
+import { heldBy, propertyBehind } from '../core/vue/refs'
 import { warnOfKeptStore } from './warnings'
 
 const doNothing = (): void => {}
@@ -45,12 +45,19 @@ function mayErase({ isFollowed }: Logout, id: string, options: object): boolean 
   return !isFollowed || Object.keys(sessionStorage).some((it) => it.includes(name))
 }
 
+/** Runs no computed. An option store's member is a ref to a property, which nothing may have read. */
+function contentOf(member: unknown): unknown {
+  if (!isRef(member)) return member
+  const [object, key] = propertyBehind(member) ?? []
+  return object ? contentOf(toRaw(ownValue(toRaw(object), key!))) : heldBy(member)
+}
+
 /** For whoever has kept the store. A list or an object is empty, so late code can add to it. */
 export function blankStore(context: PiniaPluginContext): void {
   const store = context.store as unknown as Source
   for (const [name, member] of Object.entries(toRaw(store))) {
     if (/^[$_]/.test(name) && !isRef(member)) continue
-    const empty = emptyLike(isRef(member) ? heldBy(member) : member)
+    const empty = emptyLike(contentOf(member))
     const action = typeof member === 'function' ? doNothing : undefined
     // This wakes its readers. The member itself stays as it is: other code may share that ref.
     delete store[name]
