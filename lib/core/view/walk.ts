@@ -25,7 +25,8 @@ export function refill(target: unknown, from: unknown): void {
     from.forEach((item, key) => target.set(key, item))
   } else if (target instanceof Set && from instanceof Set) {
     prune(target, from)
-    from.forEach((item) => target.add(item))
+    // Vue 3.5.0 would add the raw object beside its proxy.
+    from.forEach((item) => target.has(item) || target.add(item))
   }
 }
 
