@@ -1,5 +1,3 @@
-import { setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { ref } from 'vue'
 import { defineKeyed, resetLabel } from 'vue-lifetimes'
@@ -84,15 +82,13 @@ describe.each([
 })
 
 it('keeps no record of a key that has been left', async () => {
-  setFlagsFromString('--expose-gc')
-  const collect = runInNewContext('gc')
   const use = drafts()
   const { hold } = page()
   // Each record would hold its key, so long keys make a leak stand out.
   const visit = async (from) => {
     for (let id = from; id < from + 100; id++) hold(use, `${id}`.repeat(10_000)).release()
     await sleep(20)
-    collect()
+    gc()
     return process.memoryUsage().heapUsed
   }
   const before = await visit(100)

@@ -10,6 +10,7 @@ import {
 } from 'vue-lifetimes'
 import { persist } from 'vue-lifetimes/persist'
 import { takeLogs } from '../../support/console'
+import { isDev } from '../../support/env'
 import { storing } from '../../support/storage'
 import { Browser, Tab } from '../../support/tabs'
 
@@ -78,7 +79,9 @@ it.each([
   await browser.settle()
   expect(other.read()).toEqual(['', ''])
   expect([...browser.local.values(), ...other.session.values()].join()).not.toContain('Ada')
-  expect(takeLogs()).toEqual([expect.stringMatching(/cart.*may outlast a logout.*labels/s)])
+  expect(takeLogs()).toEqual(
+    isDev ? [expect.stringMatching(/cart.*may outlast a logout.*labels/s)] : [],
+  )
 })
 
 it("a cascade in a tab that wakes late leaves the next user's entry", async () => {
@@ -100,7 +103,7 @@ it("a cascade in a tab that wakes late leaves the next user's entry", async () =
   other.isFrozen = false
   await browser.settle()
   expect([here.read(), other.read()]).toEqual(Array(2).fill(['Bob', "Bob's jam"]))
-  expect(takeLogs()).toHaveLength(1)
+  expect(takeLogs()).toHaveLength(isDev ? 1 : 0)
 })
 
 it('a stored cascade that has the label gets no warning', async () => {

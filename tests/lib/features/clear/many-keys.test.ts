@@ -1,7 +1,8 @@
 // The work of a logout, counted for a short list and for one that is four times as long.
 import { expect, it, vi } from 'vitest'
-import { getCurrentInstance, h, ref, Suspense } from 'vue'
+import { getCurrentInstance, h, ref, Suspense, version } from 'vue'
 import { clearLabel, defineKeyed } from 'vue-lifetimes'
+import { allowLogs } from '../../../support/console'
 import { mountApp } from '../../../support/mount'
 
 const labels = ['session']
@@ -31,6 +32,8 @@ async function stepsInOneTemplate(keys: number) {
 
 it('grows with the keys that one template reads, and no faster', async () => {
   expect(await stepsInOneTemplate(400)).toBeLessThan(6 * (await stepsInOneTemplate(100)))
+  // That release queues a render once for each trigger, and takes a hundred for a loop.
+  if (version === '3.5.0') allowLogs('app errorHandler')
 })
 
 /** How often the logout asks whether a run is still worth waiting for, which it does by the clock. */
