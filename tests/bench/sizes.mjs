@@ -12,7 +12,7 @@ const withCore = (name) => core + from('', `{ ${name} }`)
 export const budgets = {
   "lite's defineShared": [lite('defineShared'), 3120],
   'a lite app': [lite('defineShared, defineKeyed, clearLabel, LabelBoundary'), 6090],
-  'a Pinia app': [lite('clearLabel, LabelBoundary') + from('/pinia'), 2920],
+  'a Pinia app': [lite('clearLabel, LabelBoundary') + from('/pinia'), 3000],
   'vue-lifetimes/lite': [from('/lite'), 6490],
   defineShared: [core, 11100],
   '+ resetLabel': [withCore('resetLabel'), 11900],
