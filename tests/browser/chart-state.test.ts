@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { pagePanel, withPage } from '../support/panel'
-import { EXAMPLE, scratch, viteConfig } from '../support/vite'
+import { WORKBENCH, scratch, viteConfig } from '../support/vite'
 
 const main = `import { computed, createApp, EffectScope, onScopeDispose, ref } from 'vue'
   import { clearLabel, defineShared } from 'vue-lifetimes'
@@ -28,7 +28,7 @@ const main = `import { computed, createApp, EffectScope, onScopeDispose, ref } f
 
 it('shows and edits state, and keeps last values only while it is open', () => {
   const config = viteConfig(true).replace('lifetimes()', 'lifetimes({ devtools: true })')
-  const root = scratch('chart-state', { 'src/main.ts': main, 'vite.config.mjs': config }, EXAMPLE)
+  const root = scratch('chart-state', { 'src/main.ts': main, 'vite.config.mjs': config }, WORKBENCH)
   return withPage(root, async (page) => {
     const { button, chart } = pagePanel(page)
     const texts = (selector: string) => expect.poll(() => chart.locator(selector).allInnerTexts())

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
 import { openChart, withPanel } from '../support/panel'
-import { EXAMPLE, scratch, writeFiles } from '../support/vite'
+import { WORKBENCH, scratch, writeFiles } from '../support/vite'
 
 const shared = (start: number) => `import { ref } from 'vue'
   import { defineShared } from 'vue-lifetimes'
@@ -28,7 +28,7 @@ const overlaps = (a, b) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom
 
 it('tells of restarts, unheld scopes, clears and hot reloads, wide and narrow', () => {
-  const root = scratch('story', { 'src/main.ts': main, 'src/saved.ts': shared(0) }, EXAMPLE)
+  const root = scratch('story', { 'src/main.ts': main, 'src/saved.ts': shared(0) }, WORKBENCH)
   return withPanel(root, async (page, { client }) => {
     const chart = await openChart(client)
     const details = async (name: string) => {

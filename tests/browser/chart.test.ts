@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { openChart, withPanel } from '../support/panel'
-import { EXAMPLE, scratch } from '../support/vite'
+import { WORKBENCH, scratch } from '../support/vite'
 
 const texts = (locator) => expect.poll(() => locator.allInnerTexts())
 const rowOf = (chart, name: string) =>
@@ -13,7 +13,7 @@ const clickIn =
   }
 
 it('draws lifetimes and holders, filters, and acts, by mouse and by keyboard', () =>
-  withPanel(EXAMPLE, async (page, { client }) => {
+  withPanel(WORKBENCH, async (page, { client }) => {
     const [chart, click] = [await openChart(client), clickIn(page)]
     await click('Search')
     await rowOf(chart, 'search').waitFor()
@@ -74,7 +74,7 @@ it('draws lifetimes and holders, filters, and acts, by mouse and by keyboard', (
   }))
 
 it('hears only its own page, also in the separate window and after a reload', () =>
-  withPanel(EXAMPLE, async (page) => {
+  withPanel(WORKBENCH, async (page) => {
     const separate = await page.context().newPage()
     await separate.goto(new URL('/__devtools__/', page.url()).href)
     const chart = await openChart(separate)
@@ -107,7 +107,7 @@ it('groups 1,000 keys, keeps text as text, and asks nothing while it is closed',
     window.asked = 0
     new BroadcastChannel(window.__VUE_LIFETIMES_CHANNEL__).onmessage = () => window.asked++`
   return withPanel(
-    scratch('crowd', { 'src/main.ts': main }, EXAMPLE),
+    scratch('crowd', { 'src/main.ts': main }, WORKBENCH),
     async (page, { client, tab }) => {
       expect(await page.evaluate('asked')).toBe(0)
       const chart = await openChart(client)

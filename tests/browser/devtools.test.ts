@@ -3,12 +3,12 @@ import { join } from 'node:path'
 import { build } from 'vite'
 import { expect, it } from 'vitest'
 import { withPanel } from '../support/panel'
-import { EXAMPLE, scratch } from '../support/vite'
+import { WORKBENCH, scratch } from '../support/vite'
 
 const text = (locator) => expect.poll(() => locator.innerText())
 
 it('the real panel follows, edits, resets and disposes the example', () =>
-  withPanel(EXAMPLE, async (page, { client, node, row, edit, act }) => {
+  withPanel(WORKBENCH, async (page, { client, node, row, edit, act }) => {
     const click = (name: string) => page.getByText(name, { exact: true }).first().click()
     await text(node('clock')).toContain('2 consumers')
     await click('Add a face')
@@ -92,7 +92,7 @@ it('HTML stays text, and hard state leaves the page and the panel usable', () =>
       },
     }).use(devtools).mount('#app')`
   return withPanel(
-    scratch('hard', { 'src/main.ts': main }, EXAMPLE),
+    scratch('hard', { 'src/main.ts': main }, WORKBENCH),
     async (page, { client, node, row, edit }) => {
       await text(node('Scopes')).toContain('1001 live')
       await node('hard').click()
@@ -119,7 +119,7 @@ it('the real panel saves and loads a file, pastes, pages, and opens the editor',
     import { devtools } from 'vue-lifetimes/devtools'
     const useRows = defineShared(() => ({ rows: ref(Array.from({ length: 250 }, (_, id) => 'row ' + id)) }))
     createApp({ render: () => h('p', useRows().rows.value[150]) }).use(devtools).mount('#app')`
-  const root = scratch('transfer', { 'src/main.ts': main }, EXAMPLE)
+  const root = scratch('transfer', { 'src/main.ts': main }, WORKBENCH)
   return withPanel(root, async (page, { node, row, edit, act }) => {
     const shows = (expected: string) => text(page.locator('#app p')).toBe(expected)
     await node('useRows').click()
@@ -155,10 +155,10 @@ it.each([false, true])(
     const outDir = scratch('example-build')
     const define = wanted ? { __VUE_PROD_DEVTOOLS__: 'true' } : {}
     // The example has its devtools from the Vite plugin, which leaves a build alone.
-    const main = readFileSync(join(EXAMPLE, 'src/main.ts'), 'utf8')
+    const main = readFileSync(join(WORKBENCH, 'src/main.ts'), 'utf8')
       .replace('.mount(', '.use(devtools, { panel: true }).mount(')
       .concat("import { devtools } from 'vue-lifetimes/devtools'")
-    const root = scratch('example-with-plugin', { 'src/main.ts': main }, EXAMPLE)
+    const root = scratch('example-with-plugin', { 'src/main.ts': main }, WORKBENCH)
     await build({ root, logLevel: 'error', define, build: { outDir, emptyOutDir: true } })
     const assets = join(outDir, 'assets')
     const code = readdirSync(assets)

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { build } from 'vite'
 import { expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
-import { EXAMPLE, scratch, serve, viteConfig, writeFiles } from '../support/vite'
+import { WORKBENCH, scratch, serve, viteConfig, writeFiles } from '../support/vite'
 
 const store = ({
   version = 1,
@@ -51,7 +51,7 @@ async function editing(folder: string, withPlugin: boolean, base: object, test) 
   const root = scratch(
     folder,
     { ...files, 'src/store.js': store(base), 'vite.config.mjs': viteConfig(withPlugin) },
-    EXAMPLE,
+    WORKBENCH,
   )
   const [server, browser] = await Promise.all([serve(root), launch()])
   try {
@@ -138,7 +138,7 @@ it('the plugin leaves a production build as it is', async () => {
     const root = scratch(
       'editing-build',
       { ...files, 'src/store.js': store({}), 'vite.config.mjs': viteConfig(withPlugin) },
-      EXAMPLE,
+      WORKBENCH,
     )
     await build({ root, logLevel: 'error' })
     outputs.push(

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
-import { EXAMPLE, scratch, serve, viteConfig, writeFiles } from '../support/vite'
+import { WORKBENCH, scratch, serve, viteConfig, writeFiles } from '../support/vite'
 
 const shared = (version: number) => `
   import { computed, onScopeDispose, ref } from 'vue'
@@ -52,7 +52,7 @@ it('editing a composable swaps its code in all three kinds of handle, with no re
       'src/shared.js': shared(1),
       'vite.config.mjs': viteConfig(false),
     },
-    EXAMPLE,
+    WORKBENCH,
   )
   const [server, browser] = await Promise.all([serve(root), launch()])
   try {

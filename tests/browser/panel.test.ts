@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { openPanel, pagePanel, withPage } from '../support/panel'
-import { EXAMPLE, scratch, viteConfig } from '../support/vite'
+import { WORKBENCH, scratch, viteConfig } from '../support/vite'
 
 const mainWith = (use: string) => `import { createApp, ref } from 'vue'
   import { defineShared } from 'vue-lifetimes'
@@ -61,7 +61,7 @@ it("adds nothing to the page without the option, until the inspector's action op
   const config = `import vueDevTools from 'vite-plugin-vue-devtools'
     ${viteConfig(true).replace('vue(),', 'vue(), vueDevTools(),')}`
   const files = { 'src/main.ts': mainWith('.use(devtools)'), 'vite.config.mjs': config }
-  return withPage(scratch('panel-action', files, EXAMPLE), async (page) => {
+  return withPage(scratch('panel-action', files, WORKBENCH), async (page) => {
     const { client } = await openPanel(page)
     expect(await page.locator('vue-lifetimes-panel').count()).toBe(0)
     await client

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
-import { EXAMPLE, scratch, serve, viteConfig } from '../support/vite'
+import { WORKBENCH, scratch, serve, viteConfig } from '../support/vite'
 
 let server, browser, page, problems
 beforeAll(async () => {
@@ -9,7 +9,7 @@ beforeAll(async () => {
   const root = scratch(
     'stored',
     { 'src/main.ts': main, 'vite.config.mjs': viteConfig(true) },
-    EXAMPLE,
+    WORKBENCH,
   )
   ;[server, browser] = await Promise.all([serve(root), launch()])
 })

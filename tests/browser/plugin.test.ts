@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
-import { EXAMPLE, scratch, serve, viteConfig, writeFiles } from '../support/vite'
+import { WORKBENCH, scratch, serve, viteConfig, writeFiles } from '../support/vite'
 
 const main = `import { createApp } from 'vue'
   import App from './App.vue'
@@ -12,7 +12,7 @@ async function editing(files: Record<string, string>, test) {
   const root = scratch(
     'plugin',
     { 'src/main.ts': main, 'vite.config.mjs': config, ...files },
-    EXAMPLE,
+    WORKBENCH,
   )
   const [server, browser] = await Promise.all([serve(root), launch()])
   try {

@@ -1,10 +1,10 @@
-// The example app against its backend, in real time.
+// The workbench against its backend, in real time.
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
-import { EXAMPLE, serve } from '../support/vite'
+import { WORKBENCH, serve } from '../support/vite'
 
 let server, browser, page, problems, requests: string[]
-beforeAll(async () => void ([server, browser] = await Promise.all([serve(EXAMPLE), launch()])))
+beforeAll(async () => void ([server, browser] = await Promise.all([serve(WORKBENCH), launch()])))
 afterAll(() => Promise.all([browser.close(), server.close()]))
 beforeEach(async () => {
   ;({ page, problems } = await newPage(browser))

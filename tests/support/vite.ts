@@ -4,6 +4,9 @@ import { createServer } from 'vite'
 
 export const EXAMPLE = resolve('docs/examples/vue')
 
+/** An app with a page for each feature, which tests copy and change. */
+export const WORKBENCH = resolve('tests/browser/workbench')
+
 /** A folder inside the package, where `vue-lifetimes` and the dev dependencies resolve. */
 export function scratch(name: string, files: Record<string, string> = {}, copyOf?: string) {
   const root = resolve('tests/.tmp', name)

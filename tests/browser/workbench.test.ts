@@ -1,9 +1,9 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
-import { EXAMPLE, serve } from '../support/vite'
+import { WORKBENCH, serve } from '../support/vite'
 
 let server, browser, page, problems
-beforeAll(async () => void ([server, browser] = await Promise.all([serve(EXAMPLE), launch()])))
+beforeAll(async () => void ([server, browser] = await Promise.all([serve(WORKBENCH), launch()])))
 afterAll(() => Promise.all([browser.close(), server.close()]))
 beforeEach(async () => {
   ;({ page, problems } = await newPage(browser))
