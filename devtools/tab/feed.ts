@@ -11,12 +11,12 @@ import { tabHtml } from './html'
 import {
   CHANNEL_KEY,
   type Holder,
-  type Look,
   type Subject,
   type ToPage,
   type ToTab,
   type Values,
 } from './protocol'
+import type { Look } from './state-protocol'
 import { editState, stateRows } from './state-rows'
 
 /** A chart that has not asked for this long is closed. */

@@ -1,4 +1,5 @@
 // What the page and the tab send each other. The tab asks, so a closed one costs the page nothing.
+import type { Edit, Look, StateRow } from './state-protocol'
 
 /** Under this name the page's window has the name of its channel, and a tab's own window too. */
 export const CHANNEL_KEY = '__VUE_LIFETIMES_CHANNEL__'
@@ -55,33 +56,6 @@ export interface Subject extends Life {
   holders: Holder[]
 }
 
-/** How many items of a container are shown at once. */
-export const PAGE_SIZE = 100
-
-export const keyOfPath = (path: string[]): string => JSON.stringify(path)
-
-/** Which values a tab wants to see. */
-export interface Look {
-  id: number
-  /** The scopes that had its name before it. */
-  earlierIds: number[]
-  /** The keys of the paths that are expanded. */
-  expanded: string[]
-  /** Where the page of a long container begins. */
-  firstRow: number
-}
-
-export interface StateRow {
-  path: string[]
-  text: string
-  /** The value as JSON, if it can be edited. */
-  draft?: string
-  /** Absent for a value with nothing inside. */
-  isExpanded?: boolean
-  /** For an expanded container that has more than one page. */
-  page?: { start: number; size: number }
-}
-
 export interface EndedRun {
   time: number
   values: [member: string, text: string][]
@@ -110,14 +84,6 @@ export interface Values {
   endedRuns: EndedRun[]
   /** The oldest first. */
   changes: ValueChange[]
-}
-
-export interface Edit {
-  type: 'edit'
-  id: number
-  path: string[]
-  value: unknown
-  firstRow: number
 }
 
 export type ToPage =

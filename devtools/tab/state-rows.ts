@@ -13,7 +13,7 @@ import {
 import { applyEdit } from '../inspector/edit'
 import { isEditable, kindOf, membersOf } from '../inspector/members'
 import { contentsOf, isContainer, pageStart, type Slot } from '../inspector/slots'
-import { keyOfPath, PAGE_SIZE, type Edit, type Look, type StateRow } from './protocol'
+import { keyOfPath, PAGE_SIZE, type Edit, type Look, type StateRow } from './state-protocol'
 
 const PREVIEW: Limits = { items: 20, depth: 3, values: 60 }
 

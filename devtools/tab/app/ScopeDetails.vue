@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Look, Subject, ToPage, Values } from '../protocol'
+import type { Subject, ToPage, Values } from '../protocol'
+import type { Look } from '../state-protocol'
 import { findChains } from './holds'
 import { idOfLogout } from './left-over'
 import { endingsOf, isLive } from './rows'

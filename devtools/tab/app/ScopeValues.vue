@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, shallowReactive, watchEffect } from 'vue'
-import type { Look, Subject, ToPage, Values } from '../protocol'
+import type { Subject, ToPage, Values } from '../protocol'
+import type { Look } from '../state-protocol'
 import ChangeList from './ChangeList.vue'
 import { isLive } from './rows'
 import StateTree from './StateTree.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { nextTick, ref } from 'vue'
-import { keyOfPath, PAGE_SIZE, type StateRow } from '../protocol'
+import { keyOfPath, PAGE_SIZE, type StateRow } from '../state-protocol'
 
 defineProps<{ rows: StateRow[] }>()
 const emit = defineEmits<{

@@ -1,12 +1,6 @@
 import { shallowRef, type ShallowRef } from 'vue'
-import {
-  CHANNEL_KEY,
-  type Look,
-  type Subject,
-  type ToPage,
-  type ToTab,
-  type Values,
-} from '../protocol'
+import { CHANNEL_KEY, type Subject, type ToPage, type ToTab, type Values } from '../protocol'
+import type { Look } from '../state-protocol'
 
 const INTERVAL = 250
 
