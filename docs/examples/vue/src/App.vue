@@ -1,28 +1,18 @@
 <script setup lang="ts">
-import AccountMenu from './components/AccountMenu.vue'
-import LiveScopes from './components/LiveScopes.vue'
+import { LabelBoundary } from 'vue-lifetimes'
+import AppLayout from './AppLayout.vue'
+import { useNotice } from './state/notice'
+
+const notice = useNotice()
 </script>
 
 <template>
-  <header>
-    <strong>vue-lifetimes</strong>
-    <nav>
-      <RouterLink to="/">Clock</RouterLink>
-      <RouterLink to="/cart">Cart</RouterLink>
-      <RouterLink to="/search">Search</RouterLink>
-      <RouterLink to="/draft">Draft</RouterLink>
-      <RouterLink to="/planets">Planets</RouterLink>
-      <RouterLink to="/forms">Forms</RouterLink>
-      <RouterLink to="/inbox">Inbox</RouterLink>
-      <RouterLink to="/tabs">Tabs</RouterLink>
-      <RouterLink to="/account">Account</RouterLink>
-      <RouterLink to="/orders">Orders</RouterLink>
-      <RouterLink to="/checkout">Checkout</RouterLink>
-    </nav>
-    <AccountMenu />
-  </header>
-  <div class="columns">
-    <main><RouterView /></main>
-    <LiveScopes />
+  <div v-if="notice" class="notice" role="alert">
+    {{ notice }}
+    <button @click="notice = ''">Dismiss</button>
   </div>
+  <LabelBoundary label="session">
+    <AppLayout />
+    <template #fallback><p class="fallback" role="status">One moment…</p></template>
+  </LabelBoundary>
 </template>

@@ -2,11 +2,12 @@ import { createApp } from 'vue'
 import { bridgeRoutes } from 'vue-lifetimes'
 import { createPersistence } from 'vue-lifetimes/persist'
 import App from './App.vue'
-import { leaveGuardedPage, router } from './router'
+import { router } from './router'
 import './style.css'
 
-createApp(App)
-  .use(createPersistence({ syncLabels: ['session'], onRemoteClear: leaveGuardedPage }))
-  .use(router)
-  .use(bridgeRoutes(router))
-  .mount('#app')
+const persistence = createPersistence({
+  syncLabels: ['session'],
+  onRemoteClear: () => router.push('/login'),
+})
+
+createApp(App).use(persistence).use(router).use(bridgeRoutes(router)).mount('#app')

@@ -1,57 +1,42 @@
-import { createRouter, createWebHashHistory } from 'vue-router'
+import { createRouter, createWebHistory } from 'vue-router'
 import AccountPage from './pages/AccountPage.vue'
-import CartPage from './pages/CartPage.vue'
-import CheckoutPage from './pages/CheckoutPage.vue'
-import ClockPage from './pages/ClockPage.vue'
-import DraftPage from './pages/DraftPage.vue'
-import FormsPage from './pages/FormsPage.vue'
-import InboxPage from './pages/InboxPage.vue'
-import NoteStep from './pages/NoteStep.vue'
-import PlanetsPage from './pages/PlanetsPage.vue'
-import SearchPage from './pages/SearchPage.vue'
-import TabsPage from './pages/TabsPage.vue'
-import { useNote, useQuote } from './shared/checkout'
-import { useUser } from './shared/session'
+import DetailsStep from './pages/DetailsStep.vue'
+import LoginPage from './pages/LoginPage.vue'
+import NotFoundPage from './pages/NotFoundPage.vue'
+import ReviewStep from './pages/ReviewStep.vue'
+import TicketPage from './pages/TicketPage.vue'
+import TicketsPage from './pages/TicketsPage.vue'
+import TopicStep from './pages/TopicStep.vue'
+import { useNewTicket } from './state/new-ticket'
+import { useSession } from './state/session'
 
 export const router = createRouter({
-  history: createWebHashHistory(),
+  history: createWebHistory(),
+  scrollBehavior: (_to, _from, saved) => saved ?? { top: 0 },
   routes: [
-    { path: '/', component: ClockPage },
-    { path: '/cart', component: CartPage },
-    { path: '/search', component: SearchPage },
-    { path: '/draft/:step?', component: DraftPage, props: true },
-    { path: '/planets/:id?', component: PlanetsPage, props: true },
-    { path: '/forms', component: FormsPage },
-    { path: '/inbox', component: InboxPage },
-    { path: '/tabs', component: TabsPage },
+    { path: '/', redirect: '/tickets' },
+    { path: '/login', component: LoginPage },
+    { path: '/tickets', component: TicketsPage },
+    {
+      path: '/tickets/:id(\\d+)',
+      component: TicketPage,
+      props: ({ params }) => ({ id: Number(params.id) }),
+    },
+    { path: '/new', component: TopicStep },
+    // `peek` looks at the form without starting one. There is none after a reload.
+    {
+      path: '/new/details',
+      component: DetailsStep,
+      beforeEnter: () => !!useNewTicket.peek()?.form.topic || '/new',
+    },
+    {
+      path: '/new/review',
+      component: ReviewStep,
+      beforeEnter: () => useNewTicket.peek()?.isComplete.value || '/new/details',
+    },
     { path: '/account', component: AccountPage },
-    {
-      path: '/orders',
-      component: () => import('./pages/OrdersPage.vue'),
-      meta: { needsUser: true },
-    },
-    {
-      path: '/checkout',
-      component: CheckoutPage,
-      children: [
-        { path: '', component: NoteStep },
-        { path: 'pay', redirect: '/checkout/review' },
-        {
-          path: 'review',
-          component: () => import('./pages/ReviewStep.vue'),
-          async beforeEnter() {
-            await useQuote().load()
-            return !!useNote.peek()?.note.value
-          },
-        },
-      ],
-    },
+    { path: '/:rest(.*)', component: NotFoundPage },
   ],
 })
 
-router.beforeEach((to) => !to.meta.needsUser || !!useUser().name.value || '/account')
-
-/** For every logout, this tab's or another's. */
-export async function leaveGuardedPage(): Promise<void> {
-  if (router.currentRoute.value.meta.needsUser) await router.push('/account')
-}
+router.beforeEach((to) => to.path === '/login' || !!useSession().user.value || '/login')
