@@ -1,6 +1,6 @@
 import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join, resolve } from 'node:path'
-import { createServer } from 'vite'
+import { basename, dirname, join, resolve } from 'node:path'
+import { build, createServer, preview } from 'vite'
 
 export const EXAMPLE = resolve('docs/examples/vue')
 
@@ -34,6 +34,16 @@ export async function serve(root: string) {
     server: { host: '127.0.0.1', port: 0 },
   })
   await server.listen()
+  return { url: server.resolvedUrls!.local[0], close: () => server.close() }
+}
+
+/** Serves a folder as one bundle, which loads far faster. It has the warnings, but no devtools. */
+export async function serveBuilt(root: string) {
+  process.env.NODE_ENV = 'development'
+  const outDir = scratch(`${basename(root)}-built`)
+  const config = { root, logLevel: 'error', build: { outDir, minify: false } } as const
+  await build(config)
+  const server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } })
   return { url: server.resolvedUrls!.local[0], close: () => server.close() }
 }
 

@@ -30,7 +30,7 @@ function addRoutes({ middlewares }) {
 
   function endSession(request) {
     const id = cookieOf(request, 'session')
-    for (const stream of sessions.get(id)?.streams ?? []) stream.destroy()
+    for (const stream of sessions.get(id)?.streams ?? []) stream.end()
     sessions.delete(id)
   }
 

@@ -35,7 +35,10 @@ export function createDesk() {
 
   /** Sends the ticket's comments now, and again after each new one. */
   function streamComments(ticket, response) {
-    const send = () => response.write(`retry: 500\ndata: ${JSON.stringify(ticket.comments)}\n\n`)
+    function send() {
+      if (response.writableEnded) return
+      response.write(`retry: 500\ndata: ${JSON.stringify(ticket.comments)}\n\n`)
+    }
     response.writeHead(200, { 'Content-Type': 'text/event-stream' })
     changes.on(ticket.id, send)
     response.on('close', () => changes.off(ticket.id, send))
