@@ -1,6 +1,6 @@
 // Describes lite scopes to the devtools and to tests, as a registry describes its own.
 import type { EffectScope } from 'vue'
-import { describeConsumer } from '../core/handle/describe'
+import { describeConsumer, withEffects } from '../core/handle/describe'
 import type { ConsumerInfo, RegistryEvent, ScopeInfo } from '../core/handle/types'
 import { announceEnd } from '../core/lifetime/before-end'
 import { isFull, liteHolder, scopeBehind } from '../core/lifetime/both-entries'
@@ -49,6 +49,8 @@ function consumerOf(scope: LiteScope, consumer: EffectScope): ConsumerInfo {
   if (leases.has(consumer)) return describeConsumer({ lease: { trace: leases.get(consumer) } })
   const holder = liteHolder(consumer, scope.consumers.get(consumer))
   const dependent = scopeBehind(holder)
+  if (process.env.NODE_ENV !== 'production' && !holder)
+    return withEffects(describeConsumer(holder), consumer)
   if (!dependent || isFull(dependent)) return describeConsumer(holder)
   const info = describeLite(dependent)
   return { type: 'scope', name: info.name, scope: info }

@@ -1,6 +1,7 @@
 // One call of `persist`: decides when its state is read and written, and tells the app how it went.
 import { computed, shallowReadonly, shallowRef } from 'vue'
 import { defer } from '../core/lifetime/batch'
+import { because } from '../core/lifetime/cause'
 import type { Reset, Run } from '../core/lifetime/records'
 import { onStop } from '../core/vue/effect-scope'
 import { warnOfDroppedChange } from './checks'
@@ -108,7 +109,9 @@ export class Binding implements StoredState {
       if (isOver()) return
       if (exchange.isOutdated && !isSilenced()) {
         if (this.run.ended) return
-        exchange.startAfresh()
+        if (process.env.NODE_ENV !== 'production')
+          because({ type: 'tab' }, () => exchange.startAfresh())
+        else exchange.startAfresh()
         yield* this.attempt(false)
         return this.tellCascades()
       }
@@ -137,6 +140,10 @@ export class Binding implements StoredState {
   /** Text that cannot be opened does not stop a write, which sets it aside. */
   private receive(text: string | null | undefined, isWriting: boolean): boolean {
     try {
+      if (process.env.NODE_ENV !== 'production') {
+        const type = this.exchange.hasLooked ? 'tab' : 'storage'
+        return because({ type }, () => this.exchange.receive(text, isWriting))
+      }
       return this.exchange.receive(text, isWriting)
     } catch (cause) {
       this.fail('read', cause)
@@ -181,7 +188,10 @@ export class Binding implements StoredState {
   reveal(): void {
     if (!this.shown.held.value || !this.isRead.value) return
     try {
-      const isDropped = this.shown.reveal()
+      const isDropped =
+        process.env.NODE_ENV !== 'production'
+          ? because({ type: 'storage' }, () => this.shown.reveal())
+          : this.shown.reveal()
       if (process.env.NODE_ENV !== 'production' && isDropped) {
         warnOfDroppedChange(this.run.scope, this.entry.key)
       }

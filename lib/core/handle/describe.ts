@@ -1,3 +1,4 @@
+import type { EffectScope } from 'vue'
 import { dispose } from '../lifetime/dispose'
 import { asComponent, asLease, asRun } from '../lifetime/holders'
 import type { Holder, Scope } from '../lifetime/records'
@@ -18,6 +19,12 @@ export function describeConsumer(holder: Holder | undefined): ConsumerInfo {
   const { provider, trace } = lease
   return { type: 'lease', name: provider && componentName(provider), instance: provider, trace }
 }
+
+/** In development, so that the devtools can tell a Pinia store from any other effect scope. */
+export const withEffects = (consumer: ConsumerInfo, effects: EffectScope): ConsumerInfo =>
+  consumer.type === 'effectScope'
+    ? Object.defineProperty(consumer, 'effects', { value: effects })
+    : consumer
 
 /** The public face of a scope. Made on first use, and the same object from then on. */
 export const describe = (scope: Scope): ScopeInfo =>
@@ -67,6 +74,9 @@ function createInfo(scope: Scope): ScopeInfo {
   }
   if (process.env.NODE_ENV !== 'production') {
     Object.defineProperties(info, {
+      consumers: {
+        get: () => [...consumers].map(([it, holder]) => withEffects(describeConsumer(holder), it)),
+      },
       source: { get: () => definition.source },
       pending: { get: () => scope.state === 'pending' },
       paused: { get: () => !scope.run.ended && isPaused(scope.run.effects) },

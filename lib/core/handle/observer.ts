@@ -1,3 +1,4 @@
+import type { EffectScope } from 'vue'
 import { checkFunction } from '../lifetime/errors'
 import { runBehind } from '../lifetime/frames'
 import { reportToApp } from '../lifetime/notify'
@@ -5,8 +6,8 @@ import type { Holder, Observer, Scope } from '../lifetime/records'
 import { atomically } from '../vue/batch'
 import { currentInstance, instanceOfEvent } from '../vue/instance'
 import { canFollow, outcomeOfPromise, type Outcome } from './call-outcome'
-import { describe, describeConsumer } from './describe'
-import type { RegistryEvent } from './types'
+import { describe, describeConsumer, withEffects } from './describe'
+import type { ConsumerInfo, RegistryEvent } from './types'
 
 export type Listener = (event: RegistryEvent) => void
 
@@ -27,6 +28,10 @@ export function createObserver(listeners: Set<Listener>): Observer {
     const { holder, stranded, ...rest } = detail ?? {}
     const event: Record<string, unknown> = { type, scope: describe(scope), ...rest }
     if (type === 'subscribe' || type === 'unsubscribe') event.consumer = describeConsumer(holder)
+    if (process.env.NODE_ENV !== 'production' && event.effects) {
+      withEffects(event.consumer as ConsumerInfo, event.effects as EffectScope)
+      delete event.effects
+    }
     if (type === 'dispose') addHidden(event, 'stranded', stranded?.map(describeConsumer) ?? [])
     if (type === 'reset') {
       const instance = currentInstance() ?? instanceOfEvent()

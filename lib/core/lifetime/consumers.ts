@@ -22,7 +22,11 @@ export function subscribe(scope: Scope, consumer: EffectScope, holder: Holder | 
     clearTimeout(scope.timer)
     scope.timer = undefined
   }
-  scope.registry.observer?.emit(scope, 'subscribe', { holder })
+  scope.registry.observer?.emit(
+    scope,
+    'subscribe',
+    process.env.NODE_ENV !== 'production' ? { holder, effects: consumer } : { holder },
+  )
   notifyChange(scope)
   if (scope.blueprint.options.pauseWhenUnused) updatePause(scope)
 }
@@ -32,7 +36,12 @@ export function unsubscribe(scope: Scope, consumer: EffectScope): void {
   // Vue 3.6 stops a server's components when the render ends, and their state is read after that.
   if (isRendering(scope.host) && !asLease(holder) && !asRun(holder)) return
   if (!scope.consumers.delete(consumer)) return
-  if (scope.listedAt) scope.registry.observer?.emit(scope, 'unsubscribe', { holder })
+  if (scope.listedAt)
+    scope.registry.observer?.emit(
+      scope,
+      'unsubscribe',
+      process.env.NODE_ENV !== 'production' ? { holder, effects: consumer } : { holder },
+    )
   defer(applyRulesAndNotify, scope)
 }
 

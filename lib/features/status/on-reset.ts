@@ -1,4 +1,5 @@
 import { effect, getCurrentScope, onScopeDispose, shallowRef } from 'vue'
+import { because } from '../../core/lifetime/cause'
 import { checkFunction } from '../../core/lifetime/errors'
 import { runBehind } from '../../core/lifetime/frames'
 import { answerRestart } from '../../core/lifetime/hot-cascade'
@@ -61,7 +62,11 @@ export function onReset(view: unknown, callback: () => unknown): () => void {
     guard(scope, () => {
       const answer = (): unknown => untracked(ownRun ? () => ownRun.evaluate(callback) : callback)
       const outcome =
-        process.env.NODE_ENV !== 'production' ? answerRestart(scope.run, answer) : answer()
+        process.env.NODE_ENV !== 'production'
+          ? because({ type: 'cascade', source: scope.publicFace }, () =>
+              answerRestart(scope.run, answer),
+            )
+          : answer()
       if (process.env.NODE_ENV !== 'production' && ownRun?.ended) warnOfStoredCascade(ownRun, scope)
       if (outcome instanceof Promise) outcome.catch((error: unknown) => report(scope, error))
     })
