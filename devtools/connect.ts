@@ -5,6 +5,7 @@ import { openPanel } from './inspector/panel'
 import { checkOptions, type DevtoolsOptions } from './options'
 import { addPagePanel, releasePagePanel } from './panel/index'
 import { Recorder } from './recording/recorder'
+import { followStores } from './recording/stores'
 import { feedTab } from './tab/feed'
 
 let connectedApps = 0
@@ -26,6 +27,7 @@ export function connect(app: App, options: DevtoolsOptions = {}): void {
 function record(app: App): void {
   // Tells `useStateEffect`'s `debug` option that it need not point here.
   app.provide(Symbol.for('vue-lifetimes.devtools'), true)
+  const forgetStores = followStores(app)
   const recorder = new Recorder(app)
   const stopFeeding = feedTab(recorder)
   // Devtools keep handlers by id across all apps.
@@ -36,6 +38,7 @@ function record(app: App): void {
   after(app, 'use', () => recorder.follow())
   after(app, 'unmount', () => {
     recorder.stop()
+    forgetStores()
     stopFeeding()
     releasePagePanel(app)
     closePanel?.()

@@ -1,12 +1,13 @@
-import type { ComponentInternalInstance } from 'vue'
+import { getCurrentInstance, type ComponentInternalInstance, type EffectScope } from 'vue'
 import { captureStack, shortPath, userFramesOf } from '../lib/core/warnings/call-site'
 import type { ConsumerInfo, ScopeInfo, ScopeLifetime } from '../lib/index'
 import { shortSource } from './editor'
+import { storeBehind } from './recording/stores'
 
 const MAX_LENGTH = 80
 
-/** A value in one short line. */
-function brief(value: unknown): string {
+/** A value in one line. */
+export function inOneLine(value: unknown): string {
   let text: string
   try {
     const printable = (_: string, item: unknown): unknown =>
@@ -18,8 +19,16 @@ function brief(value: unknown): string {
   } catch {
     text = 'an object'
   }
-  text ??= 'a function'
-  return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text
+  return text ?? 'a function'
+}
+
+/** Keeps both ends. A checksum stands for the middle, so that two keys never share a name. */
+function brief(value: unknown): string {
+  const text = inOneLine(value)
+  if (text.length <= MAX_LENGTH) return text
+  let sum = 0
+  for (let at = 0; at < text.length; at++) sum = (sum * 31 + text.charCodeAt(at)) >>> 0
+  return `${text.slice(0, 40)}…${sum.toString(36)}…${text.slice(-30)}`
 }
 
 export function handleName(scope: ScopeInfo): string {
@@ -71,7 +80,7 @@ export const lifetimeNames: Record<ScopeLifetime, string> = {
   unclaimed: 'never had a consumer',
 }
 
-export const statusOf = ({ clearedBy, lifetime }: ScopeInfo): string =>
+export const lifetimeOf = ({ clearedBy, lifetime }: ScopeInfo): string =>
   clearedBy === undefined
     ? lifetimeNames[lifetime]
     : `cleared by "${clearedBy}", until its next use`
@@ -90,7 +99,38 @@ export function componentName(
   return `<${name ?? file ?? 'Anonymous'}>`
 }
 
-export function consumerName({ type, name, instance, scope, trace }: ConsumerInfo): string {
+/** In development, the library says which effect scope a consumer is. */
+const effectsOf = (consumer: ConsumerInfo): EffectScope | undefined =>
+  (consumer as { effects?: EffectScope }).effects
+
+const effectScopeNames = new WeakMap<EffectScope, string>()
+
+/** As it joins, because only then is its code on the stack. */
+export function noteConsumer(consumer: ConsumerInfo): void {
+  const effects = effectsOf(consumer)
+  if (effects) nameEffectScope(effects, whereAmI)
+}
+
+function whereAmI(): string {
+  const instance = getCurrentInstance()
+  if (instance && 'subTree' in instance) return ` in ${componentName(instance)}`
+  const place = currentPlace()
+  return place ? ` at ${place}` : ''
+}
+
+function nameEffectScope(effects: EffectScope, where?: () => string): string {
+  const known = effectScopeNames.get(effects)
+  if (known) return known
+  const store = storeBehind(effects)
+  const name = store === undefined ? `an effect scope${where?.() ?? ''}` : `Pinia store "${store}"`
+  effectScopeNames.set(effects, name)
+  return name
+}
+
+export function consumerName(consumer: ConsumerInfo): string {
+  const { type, name, instance, scope, trace } = consumer
+  const effects = effectsOf(consumer)
+  if (effects) return nameEffectScope(effects)
   const component = componentName(instance, name)
   if (type === 'component') return component
   if (scope) return scopeName(scope)
@@ -117,6 +157,17 @@ const placeOf = (frame: string): string =>
 export function currentPlace(stack = captureStack(50).stack): string | undefined {
   const [frame] = userFramesOf({ stack })
   return frame && placeOf(frame)
+}
+
+/** A place as its function, if the user has given that a name, and its file. */
+export function splitPlace(place: string): { name?: string; file: string } {
+  const [, printed, file] =
+    place.match(/^(?:async )?(\S+).*? \((.*)\)$/) ?? place.match(/^(.*?)@(.*)$/) ?? []
+  if (!file) return { file: place }
+  // An engine names a callback after the code around it: `load.then.failed.value`, `load/<`.
+  const name = printed!.replace(/^async\*/, '').replace(/(\.(then|catch|finally)\b|\/).*/, '')
+  const isUsers = /^[\w$.]+$/.test(name) && !/^(setup|new)$|^watch\w*\.|\.value$/.test(name)
+  return { name: isUsers ? name : undefined, file }
 }
 
 export function errorText(error: unknown): string {

@@ -7,14 +7,16 @@ import {
   counted,
   errorText,
   lifetimeNames,
+  lifetimeOf,
   scopeName,
-  statusOf,
   termsOf,
 } from '../names'
 import type { Entry, History } from '../recording/history'
 import type { Recorder } from '../recording/recorder'
 import type { StrandedScope } from '../recording/stranded'
-import type { ValueChange } from '../tab/protocol'
+import { groupsLeft, nameOfItem, UNSEEN } from '../tab/logout-text'
+import type { LogoutItem, LogoutReport, ValueChange } from '../tab/protocol'
+import { whyAlive } from '../tab/why-alive'
 import { display, isCutShort, MORE, note, PANEL_LIMITS } from './display'
 import {
   isEditable,
@@ -25,7 +27,7 @@ import {
   type MemberKind,
 } from './members'
 import { FIRST_ROW, limitsFor } from './paging'
-import { select } from './tree'
+import { idOfReport, select } from './tree'
 
 const MAX_ROWS = 100
 /** The Components tab draws every section open: a thousand stall it for seconds. */
@@ -120,7 +122,11 @@ function scopeSections(scope: ScopeInfo, all: ScopeInfo[], recorder: Recorder): 
     }),
     uses: rowsOf(uses, summary),
     scope: [
-      { key: 'lifetime', value: note(statusOf(scope)) },
+      { key: 'lifetime', value: note(lifetimeOf(scope)) },
+      {
+        key: 'why',
+        value: note(whyAlive(recorder.keeps()(scope), Date.now()).replaceAll('`', '')),
+      },
       { key: 'consumers', value: scope.subscribers },
       { key: 'age', value: note(age(scope.createdAt)) },
       { key: 'runs', value: scope.runs },
@@ -147,6 +153,26 @@ function historySections({ recent, earlier }: History): Sections {
   return Object.fromEntries(shown.map(([name, list]) => [name, list.map(historyRow).reverse()]))
 }
 
+const itemRow = (item: LogoutItem): Row => ({
+  key: nameOfItem(item),
+  value: note(item.reasons.join(', ') || 'lacks the label'),
+})
+
+function logoutSections(report: LogoutReport): Sections {
+  const left = groupsLeft(report).map(({ title, items }) => [
+    `left: ${title}`,
+    rowsOf(items, itemRow),
+  ])
+  return {
+    ended: rowsOf(report.ended, itemRow),
+    ...Object.fromEntries(left),
+    logout: [
+      ...(report.calledBy ? [{ key: 'called by', value: note(report.calledBy) }] : []),
+      { key: 'note', value: note(report.isOver ? UNSEEN : 'It is still under way.') },
+    ],
+  }
+}
+
 function strandedSections({ failed, reason, consumers }: StrandedScope): Sections {
   const next = failed ? 'A reset, or the next call, tries again.' : 'They keep its last values.'
   return {
@@ -166,6 +192,12 @@ export function detailsOf(nodeId: string, recorder: Recorder): Sections {
   const all = recorder.scopes()
   const { kind, id, scopes } = select(all, nodeId)
   if (kind === 'history') return historySections(recorder.history)
+  if (kind === 'logouts' || kind === 'logout') {
+    const { reports } = recorder.logouts
+    const report =
+      kind === 'logouts' ? reports.at(-1) : reports.find((it) => idOfReport(it) === nodeId)
+    return report ? logoutSections(report) : {}
+  }
   const stranded = kind === 'stranded' && recorder.stranded().find((it) => it.id === id)
   if (stranded) return strandedSections(stranded)
   if (kind === 'scope' || kind === 'stranded') {

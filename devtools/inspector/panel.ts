@@ -27,6 +27,9 @@ export function openPanel(api: Api, app: App, id: string, recorder: Recorder): (
   recorder.onEvent = (event, detail, call) => {
     if (isPanelOpen(api)) timeline.event(event, detail, call)
   }
+  recorder.onLogout = (report) => {
+    if (isPanelOpen(api)) timeline.logout(report)
+  }
   changes.onChange = (scope, change, call) => {
     if (isPanelOpen(api)) timeline.change(scope, change, call)
   }
@@ -61,7 +64,8 @@ function addInspector(api: Api, app: App, id: string, recorder: Recorder): () =>
 
   let filter = ''
   let selected = ''
-  const tree = (): TreeNode[] => buildTree(recorder.scopes(), recorder.stranded(), filter)
+  const tree = (): TreeNode[] =>
+    buildTree(recorder.scopes(), recorder.stranded(), recorder.logouts.reports, filter)
   const details = (): Sections => detailsOf(selected, recorder)
   const treePane = new Refresher(() => api.sendInspectorTree(id))
   const statePane = new Refresher(() => api.sendInspectorState(id))

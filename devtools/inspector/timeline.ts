@@ -5,10 +5,15 @@ import { errorText, scopeName } from '../names'
 import { explain } from '../recording/history'
 import type { Change } from '../recording/changes'
 import type { Call, CallEvent } from '../recording/writers'
+import { groupsLeft, nameOfItem, UNSEEN } from '../tab/logout-text'
+import type { LogoutItem, LogoutReport } from '../tab/protocol'
+
+const MAX_ITEMS = 100
 
 export interface Timeline {
   event(event: RegistryEvent, detail?: string, call?: Call): void
   change(scope: ScopeInfo, change: Change, call?: Call): void
+  logout(report: LogoutReport): void
 }
 
 /** A layer that groups a call with its changes, and other events by scope. It hands devtools copies, never live state. */
@@ -60,7 +65,28 @@ export function addTimeline(api: Api, layerId: string): Timeline {
     },
     change: (scope, change, call) =>
       add(scope, 'change', `${change.path}, by ${change.writer}`, change, call),
+    logout(report) {
+      const { label, calledBy, ended, left } = report
+      const groups = groupsLeft(report).map(({ title, items }) => [title, linesOf(items)])
+      api.addTimelineEvent({
+        layerId,
+        event: {
+          time: api.now(),
+          title: `logout "${label}"`,
+          subtitle: `${ended.length} ended, ${left.length} left`,
+          data: { calledBy, ended: linesOf(ended), left: Object.fromEntries(groups), note: UNSEEN },
+        },
+      })
+    },
   }
+}
+
+function linesOf(items: LogoutItem[]): string[] {
+  const lines = items
+    .slice(0, MAX_ITEMS)
+    .map((it) => [nameOfItem(it), it.reasons.join(', ')].filter(Boolean).join(': '))
+  const hidden = items.length - lines.length
+  return hidden ? [...lines, `(cut short: ${hidden} more)`] : lines
 }
 
 const copyOf = (value: unknown): unknown => display({ read: () => value }, TIMELINE_LIMITS)

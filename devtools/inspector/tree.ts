@@ -2,6 +2,8 @@ import type { ScopeInfo, ScopeLifetime } from '../../lib/index'
 import { counted, handleName, lifetimeNames, scopeName } from '../names'
 import { liteFeed } from '../recording/lite'
 import type { StrandedScope } from '../recording/stranded'
+import { clock } from '../tab/app/time'
+import type { LogoutReport } from '../tab/protocol'
 
 /** The panel renders every node it is sent. */
 const MAX_CHILDREN = 250
@@ -66,6 +68,15 @@ const strandedNode = ({ id, name, failed, consumers }: StrandedScope): TreeNode 
     countTag(consumers.length, 'stranded consumer'),
   ])
 
+export const idOfReport = ({ time, label }: LogoutReport): string => `logout:${time}:${label}`
+
+const logoutNode = (report: LogoutReport): TreeNode =>
+  node(idOfReport(report), clock(report.time), [
+    tag(report.label, 0x7e22ce),
+    tag(`${report.ended.length} ended`, 0x475569),
+    tag(report.isOver ? `${report.left.length} left` : 'under way', 0xb45309),
+  ])
+
 function groupBy<Key>(
   scopes: ScopeInfo[],
   keysOf: (scope: ScopeInfo) => Iterable<Key>,
@@ -79,7 +90,12 @@ function groupBy<Key>(
   return [...groups]
 }
 
-export function buildTree(all: ScopeInfo[], stranded: StrandedScope[], filter: string): TreeNode[] {
+export function buildTree(
+  all: ScopeInfo[],
+  stranded: StrandedScope[],
+  logouts: LogoutReport[],
+  filter: string,
+): TreeNode[] {
   const query = filter.trim().toLowerCase()
   const matches = (text: string): boolean => text.toLowerCase().includes(query)
   const scopes = all.filter((scope) => matches(scopeName(scope)) || scope.labels.some(matches))
@@ -103,6 +119,7 @@ export function buildTree(all: ScopeInfo[], stranded: StrandedScope[], filter: s
       [...stranded.filter((it) => matches(it.name)).map(strandedNode), ...handles],
     ),
     node('labels', 'Labels', [], labels),
+    ...(logouts.length ? [node('logouts', 'Logouts', [], logouts.map(logoutNode).reverse())] : []),
     node('history', 'History'),
   ]
 }

@@ -1,5 +1,6 @@
-import type { DisposeReason, RegistryEvent } from '../../lib/index'
-import { consumerName, currentPlace, errorText } from '../names'
+import { currentCause } from '../../lib/core/lifetime/cause'
+import type { DisposeReason, RegistryEvent, ScopeInfo } from '../../lib/index'
+import { consumerName, currentPlace, errorText, scopeName } from '../names'
 
 /** An event as text alone, so that it keeps no state and no component alive. */
 export interface Entry {
@@ -57,14 +58,25 @@ export class History {
 const whyDisposed: Record<DisposeReason, string> = {
   unused: 'its last consumer left',
   timeout: 'destroyAfter ran out',
-  evicted: 'beyond maxUnused',
+  evicted: 'it was an unused key beyond maxUnused',
   manual: 'dispose() was called',
   reset: 'reset while nobody held it',
   error: 'its composable failed',
   registry: 'its registry was disposed',
 }
 
+/** The scope whose reset has led to this reset or disposal, by way of `onReset`. */
+export function cascadeSource(event: RegistryEvent): ScopeInfo | undefined {
+  const cause = currentCause()
+  if (cause?.type !== 'cascade' || (event.type !== 'reset' && event.type !== 'dispose')) return
+  // The callback may also start a cleared scope, or leave one unused.
+  const isAsked = event.reason === 'manual' || event.reason === 'reset'
+  return isAsked ? (cause.source as ScopeInfo | undefined) : undefined
+}
+
 export function explain(event: RegistryEvent): string {
+  const source = cascadeSource(event)
+  if (source) return `a cascade from ${scopeName(source)}`
   switch (event.type) {
     case 'create':
       return ''

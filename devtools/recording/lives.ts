@@ -1,15 +1,17 @@
 import { getCurrentInstance } from 'vue'
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
 import { shortSource } from '../editor'
-import { componentName, currentPlace, handleName, scopeName } from '../names'
-import { FAILED, type Life, type Mark } from '../tab/protocol'
+import { componentName, currentPlace, handleName, inOneLine, scopeName } from '../names'
+import { FAILED, type Life, type LogoutReport, type Mark } from '../tab/protocol'
+import type { Explanation } from './logouts'
 
 const MAX_PAST = 500
 const MAX_COUNTS = 60
 const MAX_MARKS = 30
+const MAX_KEY_LENGTH = 10_000
 /** Changes of a count that are closer than this, in milliseconds, are one. */
 const MOMENT = 40
-/** `clearLabel` lets the page render between one scope and the next. */
+/** The new runs of one `resetLabel` may take their time. */
 const SWEEP_GAP = 250
 
 /** What each scope, live or past, has been through. Text and numbers alone. */
@@ -29,10 +31,12 @@ export class Lives {
       name: scopeName(scope),
       handle: handleName(scope),
       keyed: scope.keyed && !scope.provider,
+      key: scope.keyed ? keyText(scope.key) : undefined,
       labels: [...scope.labels],
       source: shortSource(scope),
       grace: scope.options.destroyAfter,
       start: scope.createdAt,
+      unusedSince: scope.createdAt,
       counts: [[scope.createdAt, scope.subscribers]],
       marks: [],
     }
@@ -40,7 +44,7 @@ export class Lives {
     return life
   }
 
-  note(event: RegistryEvent, detail: string): void {
+  note(event: RegistryEvent, { detail, logout }: Explanation): void {
     const isNew = !this.all.has(event.scope.id)
     const life = this.add(event.scope)
     if (event.type === 'create') {
@@ -51,30 +55,29 @@ export class Lives {
       Object.assign(life, { name: scopeName(event.scope), end: undefined, ending: undefined })
       this.past.delete(life.id)
     }
+    if (event.type === 'unsubscribe') life.unusedSince = Date.now()
     if (event.type === 'error') this.mark(life, 'error', detail)
-    if (event.type === 'reset' && event.reason === 'hmr') {
-      this.mark(life, 'reload', 'its file was saved, and its state was carried over')
-    } else if (event.type === 'reset' && !this.cleared.delete(life.id)) {
-      this.mark(life, 'reset', detail, event.label)
+    if (event.type === 'reset' || event.type === 'dispose') {
+      const isReset = event.type === 'reset' || event.reason === 'reset'
+      const wasMarked = this.cleared.delete(life.id)
+      if (event.reason === 'hmr')
+        this.mark(life, 'reload', 'its file was saved, and its state was carried over')
+      else if (isReset && !wasMarked && logout) markLogout(life, detail, logout)
+      else if (isReset && !wasMarked) this.mark(life, 'reset', detail, event.label)
     }
-    const wasMarked = event.type === 'dispose' && this.cleared.delete(life.id)
-    if (event.type === 'dispose' && event.reason === 'reset' && !wasMarked)
-      this.mark(life, 'reset', detail, event.label)
     if (event.type === 'dispose') this.end(life, detail)
     else if (event.type === 'error' && isNew) this.end(life, 'error: its composable failed')
     else if (life.end === undefined) count(life, event.scope.subscribers)
   }
 
-  /** `clearLabel` leaves a scope that nobody holds stopped, and no event tells of that. */
-  noteCleared(scopes: ScopeInfo[]): void {
-    for (const scope of scopes) {
-      const label = scope.clearedBy
-      if (label === undefined || scope.subscribers || this.cleared.has(scope.id)) continue
-      const life = this.add(scope)
-      this.cleared.add(scope.id)
-      this.mark(life, 'reset', `label "${label}"`, label)
-      life.counts.push([life.marks.at(-1)!.time, 0])
-    }
+  /** A logout has ended the scope's run. Its next event may come much later, or never. */
+  noteCleared(scope: ScopeInfo, logout: LogoutReport): void {
+    const life = this.add(scope)
+    const { label, calledBy, time } = logout
+    this.cleared.add(scope.id)
+    if (life.marks.some((it) => it.time === time && it.label === label)) return
+    markLogout(life, `label "${label}"${calledBy && `, by ${calledBy}`}`, logout)
+    if (!scope.subscribers) life.counts.push([Date.now(), 0])
   }
 
   private end(life: Life, ending: string): void {
@@ -90,7 +93,7 @@ export class Lives {
 
   private mark(life: Life, type: Mark['type'], text: string, label?: string): void {
     const time = label === undefined ? Date.now() : this.timeOfSweep(label, life.id)
-    if (life.marks.push({ type, time, text, label }) > MAX_MARKS) life.marks.shift()
+    addMark(life, { type, time, text, label })
   }
 
   /** One label reset gives all its marks one time, by which the chart joins them. */
@@ -103,6 +106,18 @@ export class Lives {
     sweep.lastAt = Date.now()
     return sweep.time
   }
+}
+
+function addMark({ marks }: Life, mark: Mark): void {
+  if (marks.push(mark) > MAX_MARKS) marks.shift()
+}
+
+const markLogout = (life: Life, text: string, { time, label }: LogoutReport): void =>
+  addMark(life, { type: 'reset', time, text, label, isLogout: true })
+
+function keyText(key: unknown): string {
+  const text = inOneLine(key)
+  return text.length > MAX_KEY_LENGTH ? `${text.slice(0, MAX_KEY_LENGTH)}… (cut short)` : text
 }
 
 /** A component is named without a stack, which would cost more than the scope's start. */

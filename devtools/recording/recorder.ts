@@ -1,17 +1,24 @@
 import type { App } from 'vue'
-import { useRegistry, type Registry, type RegistryEvent, type ScopeInfo } from '../../lib/index'
-import { Namesakes, scopeName } from '../names'
+import { listenToLogouts } from '../../lib/core/lifetime/logouts'
+import {
+  useRegistry,
+  type KeyedOptions,
+  type Registry,
+  type RegistryEvent,
+  type ScopeInfo,
+} from '../../lib/index'
+import { Namesakes, noteConsumer, scopeName } from '../names'
+import type { Keep, LogoutReport } from '../tab/protocol'
 import { Changes } from './changes'
-import { explain, History, type Entry } from './history'
+import { History, type Entry } from './history'
 import { forgetLastRun } from './last-values'
 import { liteFeed } from './lite'
 import { Lives } from './lives'
+import { Logouts } from './logouts'
 import { Stranded, type StrandedScope } from './stranded'
 import type { Call } from './writers'
 
 const RESETS_PER_SCOPE = 10
-/** One `clearLabel` may restart a thousand scopes, and one look for the others is enough. */
-const LOOK_MS = 250
 
 /** Follows an app's registry from install on, whether or not the devtools are open. */
 export class Recorder {
@@ -19,13 +26,15 @@ export class Recorder {
   registry: Registry | undefined
   history = new History()
   lives = new Lives()
+  logouts = this.newLogouts()
   readonly changes = new Changes(() => this.liveScopes())
   /** How many events it has recorded. */
   count = 0
   /** Set by the panel. `detail` explains the event, and is absent for a call. */
   onEvent: ((event: RegistryEvent, detail?: string, call?: Call) => void) | undefined
+  /** Set by the panel. */
+  onLogout: ((report: LogoutReport) => void) | undefined
   private readonly resets = new WeakMap<ScopeInfo, Entry[]>()
-  private lookedAt = 0
   private namesakes = new Namesakes()
   private strandedScopes = new Stranded()
   private stopObserving: (() => void) | undefined
@@ -42,6 +51,7 @@ export class Recorder {
     this.registry = registry
     this.history = new History()
     this.lives = new Lives()
+    this.logouts = this.newLogouts()
     this.namesakes = new Namesakes()
     this.strandedScopes = new Stranded()
     for (const scope of this.liveScopes()) {
@@ -53,10 +63,22 @@ export class Recorder {
     const listener = (event: RegistryEvent): void => this.record(event)
     const stop = registry.observe(listener)
     liteFeed().listeners.add(listener)
+    const stopListening = listenToLogouts((step, logout) => this.logouts.noteStep(step, logout))
     this.stopObserving = () => {
       stop()
+      stopListening()
       liteFeed().listeners.delete(listener)
     }
+  }
+
+  private newLogouts(): Logouts {
+    return new Logouts({
+      scopes: () => this.liveScopes(),
+      hasChanged: (scope) => this.changes.of(scope.id).length > 0,
+      isOwn: (logout) => !!logout.reaches?.(this.app!._context.provides),
+      onCleared: (scope, report) => this.lives.noteCleared(scope, report),
+      onOver: (report) => this.onLogout?.(report),
+    })
   }
 
   private liveScopes(): ScopeInfo[] {
@@ -87,6 +109,28 @@ export class Recorder {
     return [...failed, ...this.scopes()].filter((scope) => wanted.has(scope.id))
   }
 
+  /** Gives a function, so that a thousand keys are counted once. */
+  keeps(): (scope: ScopeInfo) => Keep {
+    const unusedKeys = new Map<number, number>()
+    for (const { handleId, subscribers } of this.liveScopes())
+      if (!subscribers) unusedKeys.set(handleId, (unusedKeys.get(handleId) ?? 0) + 1)
+    return (scope) => {
+      const { destroy, destroyAfter, maxUnused } = scope.options as KeyedOptions
+      // A private scope ends with its provider, and lite keeps a scope in spite of `destroyAfter`.
+      const hasGrace = !scope.provider && (destroy || !liteFeed().scopes.has(scope))
+      return {
+        lifetime: scope.lifetime,
+        consumers: scope.subscribers,
+        labels: [...scope.labels],
+        clearedBy: scope.clearedBy,
+        unusedSince: this.lives.add(scope).unusedSince,
+        destroyAfter: hasGrace ? destroyAfter : undefined,
+        maxUnused: scope.provider ? undefined : maxUnused,
+        unusedKeys: unusedKeys.get(scope.handleId) ?? 0,
+      }
+    }
+  }
+
   /** Oldest first. */
   resetsOf(scope: ScopeInfo): Entry[] {
     return this.resets.get(scope) ?? []
@@ -100,14 +144,12 @@ export class Recorder {
     if (type === 'create') this.namesakes.add(scope)
     if (type === 'dispose') this.namesakes.remove(scope)
     if (type === 'reset' && event.reason === 'hmr') forgetLastRun(scope.id)
-    const detail = explain(event)
+    if (type === 'subscribe') noteConsumer(event.consumer)
+    const explanation = this.logouts.explain(event)
+    const { detail } = explanation
     const entry = { number: ++this.count, time: Date.now(), type, scope: scopeName(scope), detail }
     this.history.add(entry)
-    this.lives.note(event, detail)
-    if (type === 'reset' && event.trace && Date.now() - this.lookedAt > LOOK_MS) {
-      this.lookedAt = Date.now()
-      this.lives.noteCleared(this.liveScopes())
-    }
+    this.lives.note(event, explanation)
     this.strandedScopes.note(event, detail)
     if (type === 'reset') {
       this.resets.set(scope, [...this.resetsOf(scope), entry].slice(-RESETS_PER_SCOPE))

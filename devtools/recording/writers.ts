@@ -1,8 +1,9 @@
 // Who is writing now: a call of a view's function, or else a component or a file.
 import { getCurrentInstance, type ComponentInternalInstance } from 'vue'
+import { currentCause } from '../../lib/core/lifetime/cause'
 import { captureStack, framesOf } from '../../lib/core/warnings/call-site'
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
-import { componentName, currentPlace, scopeName } from '../names'
+import { componentName, currentPlace, scopeName, splitPlace } from '../names'
 import { liteFeed } from './lite'
 
 export type CallEvent = Extract<RegistryEvent, { type: 'call' }>
@@ -52,6 +53,8 @@ export class Writers {
 
   /** No event tells when an async function pauses or goes on, so this looks at the stack. */
   current(scope: ScopeInfo): Writer {
+    const cause = currentCause()?.type
+    if (cause === 'tab') return { text: 'another tab' }
     const trace = captureStack(50)
     const frames = framesOf(trace)
     const isOnStack = (name: string): boolean =>
@@ -60,18 +63,23 @@ export class Writers {
       ? isOnStack('moveTo')
       : this.justReset.has(scope) && isOnStack('wake')
     if (isReset) return { text: 'a reset' }
+    if (cause === 'storage') return { text: 'a stored value' }
     if (isOnStack('applyEdit')) return { text: 'an edit in the devtools' }
-    const named = [...this.pending, ...this.recent].reverse().find((it) => isOnStack(it.name))
+    const { name, file } = splitPlace(currentPlace(trace.stack) ?? '')
+    const named = [...this.pending, ...this.recent]
+      .reverse()
+      .find((it) => it.name === name || isOnStack(it.name))
     const call = named ?? (isOnStack('watchCall') ? this.recent.at(-1) : undefined)
     if (call) return { text: call.title, call }
     const component = componentAtWork()
-    const parts = [component && componentName(component), currentPlace(trace.stack)].filter(Boolean)
-    return { text: parts.join(', at ') || 'a library' }
+    const who = [name && `${name}()`, component && componentName(component)].filter(Boolean)
+    const parts = [who.join(' in '), file].filter(Boolean)
+    return { text: parts.join(', at ') || 'code outside your own files' }
   }
 }
 
 /** The component that is in its setup or a hook, or whose DOM listener is running. */
-function componentAtWork(): ComponentInternalInstance | undefined {
+export function componentAtWork(): ComponentInternalInstance | undefined {
   const instance = getCurrentInstance()
   // A run stands in for a component, and has no tree.
   if (instance) return 'subTree' in instance ? instance : undefined

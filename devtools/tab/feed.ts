@@ -2,7 +2,7 @@
 import { resetLabel, type ConsumerInfo, type ScopeInfo } from '../../lib/index'
 import { addCustomTab } from '../backend'
 import { openInEditor } from '../editor'
-import { consumerName, errorText, statusOf, termsOf } from '../names'
+import { consumerName, errorText, termsOf } from '../names'
 import { endedRunsOf, forgetLastValues, keepLastValues } from '../recording/last-values'
 import { liteFeed } from '../recording/lite'
 import type { Recorder } from '../recording/recorder'
@@ -18,6 +18,7 @@ import {
 } from './protocol'
 import type { Look } from './state-protocol'
 import { editState, stateRows } from './state-rows'
+import { statusOf } from './why-alive'
 
 /** A chart that has not asked for this long is closed. */
 const SILENCE_MS = 2000
@@ -98,21 +99,11 @@ const distinctRecorders = (): Recorder[] => [
   ...new Map([...recorders].reverse().map((it) => [it.registry, it])).values(),
 ]
 
-/** No event tells of the first half of `clearLabel`. */
-const countCleared = (recorder: Recorder): number =>
-  recorder.scopes().filter((scope) => scope.clearedBy !== undefined).length
-
-/** Not the number of changes: a ticking clock would have the whole picture sent again and again. */
-const countChanged = (recorder: Recorder): number =>
-  recorder.scopes().filter((scope) => recorder.changes.of(scope.id).length).length
-
 function answer(known: string | undefined, send: (message: ToTab) => void): void {
   const all = distinctRecorders()
   const version = [
     performance.timeOrigin,
-    ...all.map(
-      (it) => `${it.count}/${it.stranded().length}/${countCleared(it)}/${countChanged(it)}`,
-    ),
+    ...all.map((it) => `${it.count}/${it.stranded().length}/${it.logouts.count}`),
   ].join()
   if (version === known) return
   // Every app's recorder has the lite scopes.
@@ -123,26 +114,27 @@ function answer(known: string | undefined, send: (message: ToTab) => void): void
 function subjectsOf(recorder: Recorder): Subject[] {
   const live = new Map(recorder.scopes().map((scope) => [scope.id, scope]))
   const stranded = new Map(recorder.stranded().map((it) => [it.id, it]))
+  const keepOf = recorder.keeps()
+  const logouts = recorder.logouts.reports
   return [...recorder.lives.all.values()].map((life) => {
     const scope = live.get(life.id)
     if (scope) {
       const holders = scope.consumers.map((it, index) => holderOf(it, `${life.id}/${index}`))
-      const isUnclaimed = scope.lifetime === 'unclaimed'
-      const { clearedBy } = scope
-      const hasChanged = recorder.changes.of(scope.id).length > 0
+      const keep = keepOf(scope)
+      const { clearedBy, stored } = scope
       return {
         ...life,
-        status: statusOf(scope),
-        isUnclaimed,
+        status: statusOf(keep),
+        keep,
         clearedBy,
-        hasChanged,
-        isStored: !!scope.stored,
+        isStored: !!stored,
         holders,
+        logouts,
       }
     }
     const { failed, consumers } = stranded.get(life.id) ?? {}
-    const status = consumers && (failed ? 'failed' : 'disposed under its consumers')
-    return { ...life, status, holders: [] }
+    const status = consumers && (failed ? 'failed' : 'disposed')
+    return { ...life, status, holders: [], logouts }
   })
 }
 

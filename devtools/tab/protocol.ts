@@ -12,6 +12,8 @@ export interface Mark {
   time: number
   text: string
   label?: string
+  /** Whether it is a part of a `clearLabel`, and not of a `resetLabel`. */
+  isLogout?: boolean
 }
 
 /** One scope from its start to its end. Times are as `Date.now()` gave them. */
@@ -21,6 +23,8 @@ export interface Life {
   name: string
   handle: string
   keyed: boolean
+  /** The key as text. `name` may have only a part of it. */
+  key?: string
   labels: string[]
   source?: string
   /** Its `destroyAfter`. */
@@ -28,6 +32,8 @@ export interface Life {
   start: number
   /** The component or other code that first called the handle. */
   startedBy?: string
+  /** When it began, or a consumer last left. */
+  unusedSince: number
   end?: number
   /** Why it ended. */
   ending?: string
@@ -42,18 +48,55 @@ export interface Holder {
   name: string
 }
 
+/** The facts that decide how long a live scope stays. */
+export interface Keep {
+  lifetime: 'auto' | 'kept' | 'waiting' | 'unclaimed'
+  consumers: number
+  labels: string[]
+  clearedBy?: string
+  unusedSince: number
+  /** These two only where they apply. */
+  destroyAfter?: number
+  maxUnused?: number
+  /** How many keys of its handle have no consumer. */
+  unusedKeys: number
+}
+
+/** Something that a logout ended or left. */
+export interface LogoutItem {
+  kind: 'scope' | 'component' | 'store' | 'storage'
+  name: string
+  scopeId?: number
+  /** Why it ended, or why it may have the old user's data. */
+  reasons: string[]
+}
+
+/** One call of `clearLabel`. */
+export interface LogoutReport {
+  label: string
+  time: number
+  calledBy: string
+  /** Whether it had no `meanwhile`, as that of a login has none. */
+  isBare: boolean
+  hasBoundary: boolean
+  /** Until then, `left` is empty. */
+  isOver: boolean
+  ended: LogoutItem[]
+  left: LogoutItem[]
+}
+
 /** A life, with what is true of it now. */
 export interface Subject extends Life {
-  /** Such as `auto`, `kept` or `failed`. Absent for one that is simply over. */
+  /** One word, such as `held` or `failed`. Absent for one that is simply over. */
   status?: string
-  /** Whether it has never had a consumer, so that nothing will end it. */
-  isUnclaimed?: boolean
+  /** Only for a live scope. */
+  keep?: Keep
   /** The label of the `clearLabel` that has stopped it. */
   clearedBy?: string
-  /** Whether its state has been seen to change. */
-  hasChanged?: boolean
   isStored?: boolean
   holders: Holder[]
+  /** Its registry's last logouts. All its scopes share one list, so a message has it once. */
+  logouts: LogoutReport[]
 }
 
 export interface EndedRun {

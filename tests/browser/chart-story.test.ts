@@ -54,7 +54,7 @@ it('tells of restarts, unheld scopes, clears and hot reloads, wide and narrow', 
     expect(await restart.getAttribute('title')).toContain('restarted: its last consumer left')
     expect(await details('useDraft')).toContain('ended: its last consumer left')
     expect(await details('useLeased')).toContain('a lease taken at takeLease (src/main.ts)')
-    expect(await details('useKept')).toContain('cleared by "session"')
+    expect(await details('useKept')).toContain('A logout of "session" has cleared it')
     await chart.getByText('nobody holds it, started by openMenu (src/main.ts)').waitFor()
 
     const boxes = (selector: string) =>

@@ -78,14 +78,20 @@ function expandIf(wanted: boolean): void {
         ref="name"
         class="name"
         :title="row.name"
+        :aria-label="row.shortKey && row.name"
         :tabindex="isTabStop ? 0 : -1"
         :aria-pressed="isSelected"
         @keydown.right="expandIf(true)"
         @keydown.left="expandIf(false)"
       >
-        {{ row.name }}
+        <span v-if="row.shortKey" class="long"
+          ><span>{{ row.subjects[0]!.handle }}</span
+          ><span>({{ row.shortKey }})</span></span
+        >
+        <template v-else>{{ row.name }}</template>
       </button>
-      <span v-if="row.isLive" class="count"
+      <span v-if="row.status" class="status">{{ row.status }}</span>
+      <span v-if="row.isLive && row.count" class="count"
         >{{ row.count.toLocaleString('en') }}{{ row.kind === 'group' ? ' live' : '' }}</span
       >
     </div>
@@ -120,13 +126,13 @@ function expandIf(wanted: boolean): void {
         :title="`${clock(time)} ended${isRestart ? ' and restarted' : ''}: ${why}`"
       />
       <i
-        v-for="({ type, time, text }, index) in row.marks"
+        v-for="({ type, time, text, isLogout }, index) in row.marks"
         :key="index"
         class="mark"
         :class="type"
         role="img"
         :style="between(time)"
-        :title="`${clock(time)} ${type === 'reload' ? 'hot reload' : type}: ${text}`"
+        :title="`${clock(time)} ${isLogout ? 'logout' : type === 'reload' ? 'hot reload' : type}: ${text}`"
       />
     </div>
   </div>

@@ -97,11 +97,14 @@ const tabStop = computed(
             v-for="sweep in sweeps"
             :key="`${sweep.time} ${sweep.label}`"
             class="sweep"
+            :class="{ logout: sweep.isLogout }"
             :style="{ ...at(sweep.time), '--first': sweep.firstRow, '--last': sweep.lastRow }"
           >
             <span v-if="labelled.has(sweep)">
               <button
-                title="What it left"
+                :title="
+                  sweep.isLogout ? 'A logout: what it ended and left' : 'A reset of this label'
+                "
                 :aria-pressed="selectedId === idOfLogout(sweep)"
                 @click="selectedId = idOfLogout(sweep)"
               >

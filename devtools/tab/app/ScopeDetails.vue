@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { Subject, ToPage, Values } from '../protocol'
 import type { Look } from '../state-protocol'
+import { whyAlive } from '../why-alive'
 import { findChains } from './holds'
 import { idOfLogout } from './left-over'
 import { endingsOf, isLive } from './rows'
@@ -41,6 +42,23 @@ const previous = computed(() => {
   const before = earlier.value.at(-1)
   return before && endingsOf([before, scope.value!])[0]
 })
+/** Every second part is code. */
+const sentence = computed(() => scope.value && explain(scope.value).split('`'))
+
+function explain({ keep, status, start, end, ending = '' }: Subject): string {
+  if (keep) return whyAlive(keep, props.now)
+  const ended = `Ended after ${duration(end! - start)}: ${ending.replace(/^\w+: /, '')}.`
+  if (status === 'failed') return `${ended} A reset, or the next call, tries again.`
+  return status
+    ? `${ended} It was disposed under its consumers, which keep its last values.`
+    : ended
+}
+
+/** The name has a short key already. */
+const longKey = computed(() => {
+  const { key, name } = scope.value ?? {}
+  return key && !name!.includes(key) ? key : undefined
+})
 const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
 </script>
 
@@ -50,7 +68,7 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
     <template v-else>
       <div class="title">
         <h3>{{ scope?.name ?? first.handle }}</h3>
-        <span class="tag">{{ scope ? (scope.status ?? 'disposed') : `${ids.length} live` }}</span>
+        <span class="tag">{{ scope ? (scope.status ?? 'ended') : `${ids.length} live` }}</span>
         <span v-for="tag in own?.tags" :key="tag" class="tag">{{ tag }}</span>
         <span v-for="label in first.labels" :key="label" class="tag labelled">{{ label }}</span>
         <span v-if="age" class="hint">{{ age }}</span>
@@ -67,14 +85,18 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
           <button @click="emit('act', { type: 'dispose', ids })">Dispose</button>
         </span>
       </div>
+      <p v-if="sentence" class="why">
+        <component :is="at % 2 ? 'code' : 'span'" v-for="(part, at) in sentence" :key="at">{{
+          part
+        }}</component>
+      </p>
       <dl v-if="scope && found">
-        <template v-if="scope.end !== undefined">
-          <dt>Ended</dt>
-          <dd>after {{ duration(scope.end - scope.start) }}, {{ scope.ending }}</dd>
+        <template v-if="longKey">
+          <dt>Key</dt>
+          <dd class="whole-key">{{ longKey }}</dd>
         </template>
-        <template v-else>
+        <template v-if="found.chains.length">
           <dt>Held by</dt>
-          <dd v-if="!found.chains.length">nobody</dd>
           <dd v-for="({ links, times }, index) in found.chains" :key="index" class="chain">
             <span v-for="(link, at) in links" :key="at" :class="link.type"
               >{{ link.name }}{{ !at && times > 1 ? ` × ${times}` : '' }}</span
@@ -86,26 +108,16 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
           <dt>Started by</dt>
           <dd>{{ scope.startedBy }}</dd>
         </template>
-        <template v-if="scope.clearedBy !== undefined && marks[0]?.label !== scope.clearedBy">
-          <dt class="reset">Cleared</dt>
-          <dd>
-            <button class="link" @click="emit('select', idOfLogout({ label: scope.clearedBy }))">
-              What it left
-            </button>
-          </dd>
-        </template>
         <template v-if="own?.stored.length">
           <dt>Stored as</dt>
           <dd v-for="text in own.stored" :key="text">{{ text }}</dd>
         </template>
         <template v-if="previous">
-          <dt class="restart">
-            {{ previous.isRestart ? 'Restarted' : 'Lost' }} {{ clock(previous.time) }}
-          </dt>
-          <dd>the scope before it ended: {{ previous.why }}</dd>
+          <dt class="restart">Before</dt>
+          <dd>At {{ clock(previous.time) }} the scope before it ended: {{ previous.why }}.</dd>
         </template>
-        <template v-for="({ type, time, text, label }, index) in marks" :key="index">
-          <dt :class="type">{{ markNames[type] }} {{ clock(time) }}</dt>
+        <template v-for="({ type, time, text, label, isLogout }, index) in marks" :key="index">
+          <dt :class="type">{{ isLogout ? 'Logout' : markNames[type] }} {{ clock(time) }}</dt>
           <dd>
             {{ text }}
             <button
@@ -113,7 +125,7 @@ const markNames = { reset: 'Reset', reload: 'Hot reload', error: 'Error' }
               class="link"
               @click="emit('select', idOfLogout({ time, label }))"
             >
-              What it left
+              {{ isLogout ? 'What it ended and left' : 'What it reset' }}
             </button>
           </dd>
         </template>

@@ -1,5 +1,7 @@
 // Turns scopes into the rows of the chart.
 import type { Mark, Subject } from '../protocol'
+import { reportsIn } from './left-over'
+import { shortenKeys } from './short-keys'
 
 /** A handle with more keys than this is one row, and one node of the graph. */
 export const MAX_LOOSE_KEYS = 5
@@ -27,6 +29,10 @@ export interface Row {
   /** `scope:` or `handle:`, and the id. */
   id: string
   name: string
+  /** For a long key: the part that sets it apart from its handle's other keys. */
+  shortKey?: string
+  /** One word. A group has none. */
+  status?: string
   kind: 'scope' | 'key' | 'group'
   isLive: boolean
   isFailed: boolean
@@ -54,9 +60,15 @@ export function groupBy<T, Key>(items: T[], keyOf: (item: T) => Key): Map<Key, T
 export function buildRows(subjects: Subject[], expanded: ReadonlySet<string>): Row[] {
   return [...groupBy(subjects, (it) => it.handleId).values()].flatMap((ofHandle) => {
     const byName = [...groupBy(ofHandle, (it) => it.name).values()]
-    if (byName.length <= MAX_LOOSE_KEYS) return byName.map((it) => scopeRow(it, 'scope'))
+    const rowsAs = (kind: Row['kind']): Row[] => {
+      const short = shortenKeys(ofHandle.flatMap((it) => (it.keyed ? it.key! : [])))
+      const shortKeyOf = ({ keyed, key }: Subject): string | undefined =>
+        keyed ? short.get(key!) : undefined
+      return byName.map((it) => ({ ...scopeRow(it, kind), shortKey: shortKeyOf(it[0]!) }))
+    }
+    if (byName.length <= MAX_LOOSE_KEYS) return rowsAs('scope')
     const group = groupRow(ofHandle)
-    return [group, ...(expanded.has(group.id) ? byName.map((it) => scopeRow(it, 'key')) : [])]
+    return [group, ...(expanded.has(group.id) ? rowsAs('key') : [])]
   })
 }
 
@@ -66,6 +78,7 @@ function scopeRow(subjects: Subject[], kind: Row['kind']): Row {
   return {
     id: `scope:${latest.id}`,
     name: latest.name,
+    status: latest.status ?? 'ended',
     kind,
     isLive: isLive(latest),
     isFailed: !isLive(latest) && !!latest.status,
@@ -74,9 +87,9 @@ function scopeRow(subjects: Subject[], kind: Row['kind']): Row {
     marks: recent.flatMap((it) => it.marks),
     endings: endingsOf(recent),
     flag:
-      latest.clearedBy !== undefined
+      latest.status === 'cleared'
         ? 'cleared'
-        : latest.isUnclaimed
+        : latest.status === 'unheld'
           ? 'nobody holds it'
           : undefined,
     subjects: [latest],
@@ -135,10 +148,11 @@ function liveOverTime(subjects: Subject[]): Stretch[] {
   return stretches.filter((it) => it.count)
 }
 
-/** One reset of a label, as a line from the first row that it hit to the last. */
+/** One logout or `resetLabel`, as a line from the first row that it hit to the last. */
 export interface Sweep {
   label: string
   time: number
+  isLogout: boolean
   firstRow: number
   lastRow: number
 }
@@ -146,12 +160,23 @@ export interface Sweep {
 export function findSweeps(rows: Row[]): Sweep[] {
   const sweeps = new Map<string, Sweep>()
   rows.forEach(({ marks }, row) => {
-    for (const { label, time } of marks) {
+    for (const { label, time, isLogout = false } of marks) {
       if (label === undefined) continue
       const key = `${time} ${label}`
-      sweeps.set(key, { label, time, firstRow: sweeps.get(key)?.firstRow ?? row, lastRow: row })
+      sweeps.set(key, {
+        label,
+        time,
+        isLogout,
+        firstRow: sweeps.get(key)?.firstRow ?? row,
+        lastRow: row,
+      })
     }
   })
+  // A logout that has reset none of these rows has left them all.
+  for (const { label, time } of reportsIn(rows.map((it) => it.subjects[0]!))) {
+    const key = `${time} ${label}`
+    if (!sweeps.has(key)) sweeps.set(key, { label, time, isLogout: true, firstRow: 0, lastRow: 0 })
+  }
   return [...sweeps.values()]
 }
 
