@@ -70,9 +70,11 @@ function assign(slot: Slot, next: unknown, shown: Shown): void {
   }
 }
 
-const isList = (container: object): boolean => Array.isArray(container) || container instanceof Set
+export const isList = (container: unknown): boolean =>
+  Array.isArray(container) || container instanceof Set
 
-function revive(current: unknown, next: unknown): unknown {
+/** What is written in place of `current`: a Date or a BigInt stays one. */
+export function revive(current: unknown, next: unknown): unknown {
   const spelled = typeof next === 'string' || typeof next === 'number'
   if (current instanceof Date && (spelled || next instanceof Date)) {
     const date = new Date(next)

@@ -12,6 +12,8 @@ export interface Look {
   earlierIds: number[]
   /** The keys of the paths that are expanded. */
   expanded: string[]
+  /** The keys of the paths that have an editor open. */
+  editing: string[]
   /** Where the page of a long container begins. */
   firstRow: number
 }
@@ -19,18 +21,47 @@ export interface Look {
 export interface StateRow {
   path: string[]
   text: string
-  /** The value as JSON, if it can be edited. */
-  draft?: string
+  isEditable?: boolean
+  /** For a row that has an editor open. */
+  draft?: Draft
+  /** What came of the last edit, if it was of this row. */
+  answer?: Answer & { editId: number }
   /** Absent for a value with nothing inside. */
   isExpanded?: boolean
   /** For an expanded container that has more than one page. */
   page?: { start: number; size: number }
 }
 
+export interface Draft {
+  /** Absent for a value that is too large to edit as a whole. */
+  json?: string
+  /** Differs once the value has changed. */
+  version: string
+}
+
+/** A place that an edit would give another type. The types are in words, such as "a list". */
+export interface TypeChange {
+  path: string
+  from: string
+  to: string
+}
+
+/** The page checks an edit as it writes it, because what the tab knows is already old. */
 export interface Edit {
   type: 'edit'
   id: number
+  editId: number
   path: string[]
   value: unknown
   firstRow: number
+  /** The version that the user edited. Absent once they have chosen to overwrite any other. */
+  version: string | undefined
+  /** Those that the user has agreed to. */
+  typeChanges: TypeChange[]
 }
+
+export type Answer =
+  | { type: 'saved' }
+  | { type: 'changed' }
+  | { type: 'retyped'; typeChanges: TypeChange[] }
+  | { type: 'failed'; text: string }

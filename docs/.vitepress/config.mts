@@ -88,6 +88,7 @@ export default defineConfig({
       section('Tools', {
         troubleshooting: 'Something is wrong',
         devtools: 'Devtools',
+        'devtools-editing': 'Editing state in devtools',
         'hot-reload': 'Vite plugin and hot reload',
         testing: 'Testing',
       }),

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, shallowReactive, watchEffect } from 'vue'
 import type { Subject, ToPage, Values } from '../protocol'
-import type { Look } from '../state-protocol'
+import type { Edit, Look } from '../state-protocol'
 import ChangeList from './ChangeList.vue'
 import { isLive } from './rows'
 import StateTree from './StateTree.vue'
@@ -16,6 +16,7 @@ const props = defineProps<{
 const emit = defineEmits<{ act: [message: ToPage]; look: [look: Look | undefined] }>()
 
 const expanded = shallowReactive(new Set<string>())
+const editing = ref<string[]>([])
 const firstRow = ref(0)
 
 watchEffect(() =>
@@ -23,6 +24,7 @@ watchEffect(() =>
     id: props.scope.id,
     earlierIds: props.earlier.map((it) => it.id),
     expanded: [...expanded],
+    editing: [...editing.value],
     firstRow: firstRow.value,
   }),
 )
@@ -39,8 +41,8 @@ function toggle(key: string): void {
   if (!expanded.delete(key)) expanded.add(key)
 }
 
-function edit(path: string[], value: unknown): void {
-  emit('act', { type: 'edit', id: props.scope.id, path, value, firstRow: firstRow.value })
+function edit(wanted: Omit<Edit, 'type' | 'id' | 'firstRow'>): void {
+  emit('act', { ...wanted, type: 'edit', id: props.scope.id, firstRow: firstRow.value })
 }
 </script>
 
@@ -49,9 +51,10 @@ function edit(path: string[], value: unknown): void {
     <template v-if="isLive(scope) && scope.clearedBy === undefined">
       <h2>State</h2>
       <StateTree
-        v-if="values.rows.length"
+        v-if="values.rows.length || editing.length"
         :rows="values.rows"
         @toggle="toggle"
+        @editing="editing = $event"
         @page="firstRow = $event"
         @edit="edit"
       />

@@ -1,54 +1,51 @@
 <script setup lang="ts">
-import { nextTick, ref } from 'vue'
-import { keyOfPath, PAGE_SIZE, type StateRow } from '../state-protocol'
+import { computed, nextTick, shallowReactive, watchEffect } from 'vue'
+import { keyOfPath, PAGE_SIZE, type Edit, type StateRow } from '../state-protocol'
+import ValueEditor from './ValueEditor.vue'
 
-defineProps<{ rows: StateRow[] }>()
+const props = defineProps<{ rows: StateRow[] }>()
 const emit = defineEmits<{
   toggle: [key: string]
   page: [firstRow: number]
-  edit: [path: string[], value: unknown]
+  editing: [keys: string[]]
+  edit: [edit: Omit<Edit, 'type' | 'id' | 'firstRow'>]
 }>()
 
-const list = ref<HTMLElement>()
-const editing = ref<string>()
-const draft = ref('')
-const isInvalid = ref(false)
+/** The open editors by key, each with its path. */
+const editors = shallowReactive(new Map<string, string[]>())
+watchEffect(() => emit('editing', [...editors.keys()]))
 
-async function begin(row: StateRow): Promise<void> {
-  editing.value = keyOfPath(row.path)
-  draft.value = row.draft!
-  isInvalid.value = false
+/** An editor outlasts its row, so that what the user has typed is not lost with it. */
+const shown = computed<(StateRow & { isGone?: boolean })[]>(() => {
+  const keys = new Set(props.rows.map((it) => keyOfPath(it.path)))
+  const gone = [...editors].filter(([key]) => !keys.has(key))
+  return [...props.rows, ...gone.map(([, path]) => ({ path, text: '', isGone: true }))]
+})
+
+async function close({ path }: StateRow): Promise<void> {
+  const item = document.activeElement?.closest('.state > li')
+  const list = item?.parentElement
+  editors.delete(keyOfPath(path))
   await nextTick()
-  const input = list.value!.querySelector('input')!
-  input.focus()
-  input.select()
+  const nearest = item?.isConnected ? item : list
+  nearest?.querySelector<HTMLElement>('button.value')?.focus()
 }
 
-async function finish(): Promise<void> {
-  const item = list.value!.querySelector('input')!.closest('li')!
-  editing.value = undefined
-  await nextTick()
-  item.querySelector<HTMLElement>('button.value')?.focus()
-}
-
-function save({ path }: StateRow): void {
-  let value: unknown
-  try {
-    value = JSON.parse(draft.value)
-  } catch {
-    isInvalid.value = true
-    return
-  }
-  emit('edit', path, value)
-  void finish()
+function showItems(row: StateRow): void {
+  if (!row.isExpanded) emit('toggle', keyOfPath(row.path))
+  void close(row)
 }
 
 const count = (value: number): string => value.toLocaleString('en')
 </script>
 
 <template>
-  <ul ref="list" class="state" aria-label="State">
-    <li v-for="row in rows" :key="keyOfPath(row.path)" :style="{ '--depth': row.path.length }">
+  <ul class="state" aria-label="State">
+    <li
+      v-for="row in shown"
+      :key="keyOfPath(row.path)"
+      :style="{ '--depth': row.isGone ? 1 : row.path.length }"
+    >
       <button
         v-if="row.isExpanded !== undefined"
         class="twisty"
@@ -56,20 +53,8 @@ const count = (value: number): string => value.toLocaleString('en')
         :aria-expanded="row.isExpanded"
         @click="emit('toggle', keyOfPath(row.path))"
       />
-      <span class="member">{{ row.path.at(-1) }}</span>
-      <template v-if="editing === keyOfPath(row.path)">
-        <input
-          v-model="draft"
-          :aria-label="`${row.path.join('.')}, as JSON`"
-          :aria-invalid="isInvalid"
-          @keydown.enter.prevent="save(row)"
-          @keydown.esc.stop="finish"
-        />
-        <span v-if="isInvalid" class="failure" role="alert">
-          Not JSON. Put text in "double quotes".
-        </span>
-      </template>
-      <span v-else-if="row.page" class="pager">
+      <span class="member">{{ row.isGone ? row.path.join('.') : row.path.at(-1) }}</span>
+      <span v-if="row.page" class="pager">
         {{ count(row.page.start) }} to {{ count(row.page.start + PAGE_SIZE - 1) }} of
         {{ count(row.page.size) }}
         <button
@@ -86,14 +71,21 @@ const count = (value: number): string => value.toLocaleString('en')
         </button>
       </span>
       <button
-        v-else-if="row.draft !== undefined"
+        v-else-if="row.isEditable"
         class="value"
         :title="`Edit ${row.path.join('.')}`"
-        @click="begin(row)"
+        @click="editors.set(keyOfPath(row.path), row.path)"
       >
         {{ row.text }}
       </button>
       <span v-else class="value" :title="row.text">{{ row.text }}</span>
+      <ValueEditor
+        v-if="editors.has(keyOfPath(row.path))"
+        :row
+        @save="emit('edit', $event)"
+        @close="close(row)"
+        @show-items="showItems(row)"
+      />
     </li>
   </ul>
 </template>
