@@ -3,9 +3,9 @@ import { computed, onBeforeUnmount, ref, shallowReactive, watchEffect } from 'vu
 import type { Subject, ToPage, Values } from '../protocol'
 import type { Edit, Look } from '../state-protocol'
 import ChangeList from './ChangeList.vue'
+import LastValues from './LastValues.vue'
 import { isLive } from './rows'
 import StateTree from './StateTree.vue'
-import { clock } from './time'
 
 const props = defineProps<{
   scope: Subject
@@ -60,17 +60,7 @@ function edit(wanted: Omit<Edit, 'type' | 'id' | 'firstRow'>): void {
       />
       <p v-else class="hint">It has returned no state.</p>
     </template>
-    <div v-for="({ time, values: members }, index) in values.endedRuns" :key="index" class="ended">
-      <h2>
-        Last values <small>of the run that ended at {{ clock(time) }}</small>
-      </h2>
-      <dl>
-        <template v-for="[name, text] in members" :key="name">
-          <dt>{{ name }}</dt>
-          <dd>{{ text }}</dd>
-        </template>
-      </dl>
-    </div>
+    <LastValues v-for="(run, index) in values.endedRuns" :key="index" :run />
     <template v-if="hasLostValues && !values.endedRuns.length">
       <h2>Last values</h2>
       <p class="hint">None. They are kept for a run that ends while the chart is open.</p>
