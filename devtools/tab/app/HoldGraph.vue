@@ -1,7 +1,15 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import type { Subject } from '../protocol'
-import { drawHolds, findHolds, NODE_HEIGHT, type Drawing, type HoldNode } from './holds'
+import {
+  drawHolds,
+  findHolds,
+  layOutHolds,
+  NODE_HEIGHT,
+  type HoldNode,
+  type Layout,
+  type Size,
+} from './holds'
 
 const props = defineProps<{ all: Subject[]; shown: Subject[]; selected: Subject[] }>()
 const selectedId = defineModel<string>()
@@ -13,19 +21,29 @@ const onChain = computed(
 
 // Laid out in one order, and only when its shape changes, so that selecting moves nothing.
 const nodes = computed(() => [...holds.value.nodes].sort((a, b) => a.id.localeCompare(b.id)))
-const drawing = computed<Drawing & { shape: string }>((previous) => {
+const layout = computed<Layout & { shape: string }>((previous) => {
   const edges = [...holds.value.edges].sort()
   const shape = JSON.stringify([nodes.value.map((it) => [it.id, it.name]), edges])
   return previous?.shape === shape
     ? previous
-    : { ...drawHolds({ nodes: nodes.value, edges }), shape }
+    : { ...layOutHolds({ nodes: nodes.value, edges }), shape }
 })
 
+const scroller = ref<HTMLElement>()
+const room = shallowRef<Size>({ width: 0, height: 0 })
+watch(scroller, (element, _, onCleanup) => {
+  const resizes = new ResizeObserver(([entry]) => {
+    const { width, height } = entry!.contentRect
+    room.value = { width: Math.floor(width), height: Math.floor(height) }
+  })
+  if (element) resizes.observe(element)
+  onCleanup(() => resizes.disconnect())
+})
+
+const drawing = computed(() => drawHolds(layout.value, room.value))
 const boxes = computed(() =>
   nodes.value.map((it) => ({ ...it, ...drawing.value.boxes.get(it.id)! })),
 )
-
-const scroller = ref<HTMLElement>()
 
 /** Not `scrollIntoView`, which would scroll the rest of a narrow panel too. */
 function showSelection(): void {
@@ -57,7 +75,8 @@ function select({ id, type }: HoldNode): void {
     <div v-else ref="scroller" class="scroller">
       <svg
         :viewBox="`0 0 ${drawing.width} ${drawing.height}`"
-        :style="{ '--width': `${drawing.width}px` }"
+        :width="drawing.width * drawing.scale"
+        :height="drawing.height * drawing.scale"
         :class="{ focused: onChain.size }"
       >
         <marker

@@ -7,6 +7,9 @@ const MAX_NODES = 120
 const MAX_LOOSE_NAMESAKES = 3
 const MAX_CHAINS = 30
 const MAX_LABEL = 26
+const MIN_SCALE = 0.75
+/** Boxes that are further apart than this many times their least distance no longer read as a group. */
+const MAX_SPREAD = 4
 export const NODE_HEIGHT = 26
 
 export interface HoldNode {
@@ -116,37 +119,83 @@ export function findChains(all: Subject[], scope: Subject): { chains: Chain[]; i
   return { chains: chains.slice(0, MAX_CHAINS), isCut: chains.length > MAX_CHAINS }
 }
 
-export interface Drawing {
-  width: number
-  height: number
-  boxes: Map<string, { x: number; y: number; width: number; label: string }>
+type Point = { x: number; y: number }
+export type Size = { width: number; height: number }
+
+/** The graph at its most compact. */
+export interface Layout extends Size {
+  boxes: Map<string, Point & { width: number; label: string }>
+  edges: { from: string; to: string; bends: Point[] }[]
+}
+
+export interface Drawing extends Size, Pick<Layout, 'boxes'> {
+  scale: number
   paths: { from: string; to: string; path: string }[]
 }
 
-type Point = { x: number; y: number }
+/** Keys that begin alike differ at their end, so it is the middle that goes. */
+function shorten(name: string): string {
+  const characters = [...name]
+  if (characters.length <= MAX_LABEL) return name
+  const half = MAX_LABEL / 2
+  return [...characters.slice(0, half), '…', ...characters.slice(1 - half)].join('')
+}
 
-export function drawHolds({ nodes, edges }: Omit<Holds, 'leftOut'>): Drawing {
+export function layOutHolds({ nodes, edges }: Omit<Holds, 'leftOut'>): Layout {
   const graph = new Graph()
   graph.setGraph({ rankdir: 'LR', nodesep: 12, ranksep: 36, edgesep: 6, marginx: 12, marginy: 12 })
   for (const { id, name } of nodes) {
-    const label = name.length > MAX_LABEL ? `${name.slice(0, MAX_LABEL - 1)}…` : name
+    const label = shorten(name)
     graph.setNode(id, { label, width: 22 + label.length * 7.2, height: NODE_HEIGHT })
   }
   for (const [from, to] of edges) graph.setEdge(from, to, {})
   layout(graph)
-  const boxes: Drawing['boxes'] = new Map(nodes.map(({ id }) => [id, graph.node(id)]))
-  const paths = edges.map(([from, to]) => {
+  const { width, height } = graph.graph() as Size
+  const bendsOf = (from: string, to: string): Point[] => graph.edge(from, to).points.slice(2, -2)
+  return {
+    width,
+    height,
+    boxes: new Map(nodes.map(({ id }) => [id, graph.node(id)])),
+    edges: edges.map(([from, to]) => ({ from, to, bends: bendsOf(from, to) })),
+  }
+}
+
+/** Shrinks the graph as far as it stays readable, and spreads it over the room that is left. */
+export function drawHolds(compact: Layout, room: Size): Drawing {
+  const fit = Math.min(1, room.width / compact.width, room.height / compact.height)
+  const scale = Math.max(MIN_SCALE, fit)
+  const width = Math.max(compact.width, room.width / scale)
+  const height = Math.max(compact.height, room.height / scale)
+  const centres = [...compact.boxes.values()]
+  const spreadX = spread(
+    centres.map((it) => it.x),
+    width - compact.width,
+  )
+  const spreadY = spread(
+    centres.map((it) => it.y),
+    height - compact.height,
+  )
+  const move = <T extends Point>(it: T): T => ({ ...it, x: spreadX(it.x), y: spreadY(it.y) })
+
+  const boxes = new Map([...compact.boxes].map(([id, box]) => [id, move(box)]))
+  const paths = compact.edges.map(({ from, to, bends }) => {
     const [start, end] = [boxes.get(from)!, boxes.get(to)!]
-    const between = (graph.edge(from, to).points as Point[]).slice(2, -2)
     const points = [
       { x: start.x + start.width / 2, y: start.y },
-      ...between,
+      ...bends.map(move),
       { x: end.x - end.width / 2 - 5, y: end.y },
     ]
     return { from, to, path: curveThrough(points) }
   })
-  const { width, height } = graph.graph() as { width: number; height: number }
-  return { width, height, boxes, paths }
+  return { width, height, scale, boxes, paths }
+}
+
+/** Shares the spare room out between the places on one axis, and centres them in the rest. */
+function spread(places: number[], spare: number): (place: number) => number {
+  const first = Math.min(...places)
+  const span = Math.max(...places) - first
+  const growth = span && Math.min(spare / span, MAX_SPREAD - 1)
+  return (place) => place + (place - first) * growth + (spare - span * growth) / 2
 }
 
 const curveThrough = (points: Point[]): string =>
