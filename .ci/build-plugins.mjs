@@ -4,6 +4,7 @@ import { resolve } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { rollup } from 'rollup'
 import { build } from 'vite'
+import { renderManual } from './build-manual.mjs'
 
 /** Mounting replaces it. */
 const WITHOUT_SCRIPTS = `<p class="empty">The scope chart cannot run here, because its scripts are
@@ -38,7 +39,8 @@ async function bundleTab() {
   )
   return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Scope chart</title>
 <!-- This page includes:\n\n${licences.join('\n')} -->
-<style>${style}</style><div id="app">${WITHOUT_SCRIPTS}</div><script>${script}</script>`
+<style>${style}</style><div id="app">${WITHOUT_SCRIPTS}</div>
+<template id="manual">${await renderManual()}</template><script>${script}</script>`
 }
 
 /** Puts the tab into the devtools entry, and beside it as a file for the Nuxt module. */
