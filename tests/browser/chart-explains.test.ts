@@ -94,6 +94,7 @@ it('names stores, effect scopes and stored values, and tells long keys apart', (
     const keys = chart.locator('.name .long :last-child')
     expect(await keys.allInnerTexts()).toEqual(['(…"page":1…)', '(…"page":2…)'])
     expect(await keys.last().evaluate((it) => it.scrollWidth - it.clientWidth)).toBe(0)
+    await text('.graph').toContain('useSearch(…"page":2…)')
     await keys.last().click()
     const key = { about: 'printer '.repeat(12), page: 2, sort: 'newest '.repeat(9) }
     await text('.whole-key').toBe(JSON.stringify(key))

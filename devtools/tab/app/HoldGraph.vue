@@ -23,7 +23,7 @@ const onChain = computed(
 const nodes = computed(() => [...holds.value.nodes].sort((a, b) => a.id.localeCompare(b.id)))
 const layout = computed<Layout & { shape: string }>((previous) => {
   const edges = [...holds.value.edges].sort()
-  const shape = JSON.stringify([nodes.value.map((it) => [it.id, it.name]), edges])
+  const shape = JSON.stringify([nodes.value.map((it) => [it.id, it.shortName ?? it.name]), edges])
   return previous?.shape === shape
     ? previous
     : { ...layOutHolds({ nodes: nodes.value, edges }), shape }

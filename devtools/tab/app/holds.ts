@@ -2,6 +2,7 @@
 import { Graph, layout } from '@dagrejs/dagre'
 import type { Holder, Subject } from '../protocol'
 import { groupBy, isLive, MAX_LOOSE_KEYS } from './rows'
+import { shortenKeys } from './short-keys'
 
 const MAX_NODES = 120
 const MAX_LOOSE_NAMESAKES = 3
@@ -16,6 +17,8 @@ export interface HoldNode {
   id: string
   type: Holder['type']
   name: string
+  /** For a scope with a long key, the name with only what sets that key apart. */
+  shortName?: string
   /** Whether it is the selection, or part of what keeps that alive. */
   isOnChain: boolean
 }
@@ -47,6 +50,7 @@ export function findHolds(all: Subject[], shown: Subject[], selected: Subject[])
   // The selection first, so that it is not what the bound leaves out.
   const scopes = [...new Set([...onChain, ...withHolders(shown, live)])]
   const merged = mergeCrowds(scopes, selected.length === 1 ? selected[0] : undefined)
+  const shortNames = shortNamesOf(scopes)
   const nodes = new Map<string, HoldNode>()
   const edges = new Map<string, [string, string]>()
   const leftOut = new Set<string>()
@@ -55,7 +59,7 @@ export function findHolds(all: Subject[], shown: Subject[], selected: Subject[])
     const { id, type, name } = merged.get(holder.id) ?? holder
     if (nodes.has(id)) return id
     if (nodes.size >= MAX_NODES) leftOut.add(id)
-    else nodes.set(id, { id, type, name, isOnChain })
+    else nodes.set(id, { id, type, name, shortName: shortNames.get(id), isOnChain })
     return nodes.get(id)?.id
   }
   for (const scope of scopes) {
@@ -66,6 +70,18 @@ export function findHolds(all: Subject[], shown: Subject[], selected: Subject[])
     }
   }
   return { nodes: [...nodes.values()], edges: [...edges.values()], leftOut: leftOut.size }
+}
+
+function shortNamesOf(scopes: Subject[]): Map<string, string> {
+  const names = new Map<string, string>()
+  const keyed = scopes.filter((it) => it.keyed)
+  for (const group of groupBy(keyed, (it) => it.handleId).values()) {
+    const short = shortenKeys(group.map((it) => it.key!))
+    for (const it of group) {
+      if (short.has(it.key!)) names.set(idOf(it), `${it.handle}(${short.get(it.key!)})`)
+    }
+  }
+  return names
 }
 
 /** For each of a handle's many keys, and each of many namesakes: the one node that stands for all. */
@@ -144,8 +160,8 @@ function shorten(name: string): string {
 export function layOutHolds({ nodes, edges }: Omit<Holds, 'leftOut'>): Layout {
   const graph = new Graph()
   graph.setGraph({ rankdir: 'LR', nodesep: 12, ranksep: 36, edgesep: 6, marginx: 12, marginy: 12 })
-  for (const { id, name } of nodes) {
-    const label = shorten(name)
+  for (const { id, name, shortName } of nodes) {
+    const label = shorten(shortName ?? name)
     graph.setNode(id, { label, width: 22 + label.length * 7.2, height: NODE_HEIGHT })
   }
   for (const [from, to] of edges) graph.setEdge(from, to, {})
