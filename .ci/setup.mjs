@@ -34,6 +34,9 @@ if (!args.includes('--no-build'))
       ...filesIn('lib'),
       ...filesIn('devtools'),
       ...filesIn('.ci'),
+      // The panel shows these pages.
+      'docs/devtools.md',
+      'docs/devtools-editing.md',
       'rollup.config.mjs',
       'tsconfig.json',
     ],

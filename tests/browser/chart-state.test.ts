@@ -62,7 +62,7 @@ it('shows and edits state, and keeps last values only while it is open', () => {
       await texts('h3').toEqual([name])
       await texts('.ended dd').toEqual(['"Ada"'])
     }
-    await texts('.title .tag').toEqual(['auto', 'lite', 'session'])
+    await texts('.title .tag').toEqual(['held', 'lite', 'session'])
 
     await page.setViewportSize({ width: 600, height: 800 })
     const [graph, details] = await Promise.all(

@@ -7,7 +7,8 @@ const MARKS = {
   'stretch ahead':
     'Nobody holds it, or nothing has used it since clearLabel. After "now", the time it has left.',
   'mark reset': 'A reset.',
-  'label-line': 'One label reached these scopes. Select the label to see what it left.',
+  'label-line':
+    'One label reached these scopes. Its name is filled for a logout, and outlined for resetLabel. Select it for a report.',
   ending: 'The scope ended.',
   'ending restart': 'State was lost: the scope ended, and another started at once.',
   'mark reload': 'A hot reload.',
