@@ -29,6 +29,10 @@ it('says why each scope of the help desk is alive, and who has changed it', () =
       await text('.changes').toContain('useTickets.load()')
 
       await openTicket(page)
+      const key = row('useComments(101)').locator('.long :last-child')
+      expect(await key.evaluate((it) => [it.textContent, it.scrollWidth - it.clientWidth])).toEqual(
+        ['(101)', 0],
+      )
       await text('.why').toMatch(/^Ends in 1?\d s, when destroyAfter runs out/)
       expect(await row('useTickets').locator('.status').innerText()).toBe('expiring')
       await select('useTicket(101)')

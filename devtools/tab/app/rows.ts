@@ -29,7 +29,7 @@ export interface Row {
   /** `scope:` or `handle:`, and the id. */
   id: string
   name: string
-  /** For a long key: the part that sets it apart from its handle's other keys. */
+  /** The key or, of a long one, the part that sets it apart from its handle's other keys. */
   shortKey?: string
   /** One word. A group has none. */
   status?: string
@@ -62,8 +62,11 @@ export function buildRows(subjects: Subject[], expanded: ReadonlySet<string>): R
     const byName = [...groupBy(ofHandle, (it) => it.name).values()]
     const rowsAs = (kind: Row['kind']): Row[] => {
       const short = shortenKeys(ofHandle.flatMap((it) => (it.keyed ? it.key! : [])))
-      const shortKeyOf = ({ keyed, key }: Subject): string | undefined =>
-        keyed ? short.get(key!) : undefined
+      const shortKeyOf = ({ keyed, key, name, handle }: Subject): string | undefined => {
+        if (!keyed) return
+        // Even a short key would be cut off behind a long name, unless it is set apart.
+        return short.get(key!) ?? (name === `${handle}(${key})` ? key : undefined)
+      }
       return byName.map((it) => ({ ...scopeRow(it, kind), shortKey: shortKeyOf(it[0]!) }))
     }
     if (byName.length <= MAX_LOOSE_KEYS) return rowsAs('scope')
