@@ -1,76 +1,84 @@
-// Takes the pictures in docs/images: npm run screenshots
+// Takes the pictures in docs/images, each light and dark, wide and for a phone: npm run screenshots
 import { launch, newPage } from '../support/browser'
+import { logIn, logOut, openTicket, press } from '../support/desk'
 import { openPanel, pagePanel } from '../support/panel'
 import { EXAMPLE, serve } from '../support/vite'
 
+const THEMES = [
+  ['', 'light'],
+  ['-dark', 'dark'],
+] as const
+const SIZES = { '': { width: 1000, height: 600 }, '-phone': { width: 375, height: 620 } }
+
 const [server, browser] = await Promise.all([serve(EXAMPLE), launch()])
 try {
-  const { page } = await newPage(browser, { width: 1400, height: 900 }, { deviceScaleFactor: 1.5 })
-  /** A number is a pause in milliseconds. */
-  async function play(...steps: (string | number)[]) {
-    for (const step of steps) {
-      if (typeof step === 'number') await page.waitForTimeout(step)
-      else await page.getByText(step, { exact: true }).first().dispatchEvent('click')
+  const { page } = await newPage(browser, { width: 1000, height: 1100 }, { deviceScaleFactor: 2 })
+  const { button, section, grip, chart } = pagePanel(page)
+  const pause = () => page.waitForTimeout(1200)
+
+  /** `show` scrolls to what a phone's picture is about. */
+  async function shoot(name: string, frame, show = async () => {}) {
+    for (const [size, { width, height }] of Object.entries(SIZES)) {
+      // The page's panel is never higher than the window, less the room for its button.
+      await page.setViewportSize({ width, height: height + 56 })
+      await page.mouse.move(0, 0)
+      for (const [theme, colorScheme] of THEMES) {
+        await page.emulateMedia({ colorScheme })
+        await page.waitForTimeout(400)
+        if (size) await show()
+        await frame.screenshot({ path: `docs/images/${name}${theme}${size}.png` })
+      }
     }
-  }
-  await page.goto(server.url)
-  await page.evaluate(() => localStorage.setItem('vue-lifetimes-devtools', '{ "height": 500 }'))
-  await page.reload()
-  const shoot = async (name: string, frame = page.locator('#vue-devtools-iframe')) => {
-    await page.mouse.move(0, 0)
-    await page.addStyleTag({ content: '.vue-devtools__panel { visibility: hidden }' })
-    await page.waitForTimeout(600)
-    await frame.screenshot({ path: `docs/images/${name}.png` })
+    await page.setViewportSize({ width: 1000, height: 1400 })
   }
 
-  const { button, section, chart } = pagePanel(page)
+  await page.addInitScript(() => localStorage.setItem('vue-lifetimes-devtools', '{"height":620}'))
+  await page.goto(server.url)
   await page.addStyleTag({ content: '#__vue-devtools-container__ { display: none }' })
   await button.click()
-  await chart.locator('header').waitFor()
-  await play(
-    'Add a face',
-    1200,
-    'Add a face',
-    1500,
-    'Log in',
-    'Cart',
-    'Add tea',
-    1800,
-    'Search',
-    1500,
-  )
-  await play(
-    'Planets',
-    'venus',
-    1800,
-    'mars',
-    1800,
-    'Cart',
-    1200,
-    'Inbox',
-    1500,
-    'Offline',
-    'Log out',
-  )
-  await play(1500, 'Offline', 'Try again', 1500, 'Log in', 600, 'Cart', 'Add cake', 1200)
-  await chart.locator('.name').getByText('cart', { exact: true }).click()
+  await grip.waitFor()
+  await logIn(page)
+  await pause()
+  await openTicket(page, 102)
+  await pause()
+  await press(page, 'Tickets')
+  await openTicket(page, 101)
+  await page.getByLabel('Your reply').fill('The Visa')
+  await pause()
+  await chart.locator('.name', { hasText: 'useTickets' }).click()
+  const splitter = chart.getByRole('separator', { name: 'Size of the chart', exact: true })
+  for (let step = 0; step < 3; step++) await splitter.press('ArrowDown')
+  await splitter.blur()
   await shoot('chart', section)
-  await page.emulateMedia({ colorScheme: 'dark' })
-  await shoot('chart-dark', section)
-  await page.emulateMedia({ colorScheme: 'light' })
+
+  await logOut(page)
+  await pause()
+  await chart.getByRole('button', { name: 'session', exact: true }).last().click()
+  await shoot('logout', section, () =>
+    chart.locator('.details').evaluate((it) => it.scrollIntoView()),
+  )
 
   await button.click()
+  await logIn(page)
   const { client, node, row } = await openPanel(page)
-  await client.getByText('Timeline', { exact: true }).click()
-  await client.locator('.recording-btn').click()
-  await play('Cart', 300, 'Add tea', 300, 'Log out', 300, 'Log in', 300, 'Add cake', 300)
-  await client.getByText('call cart').first().click()
-  await shoot('timeline')
-
-  await client.getByText('State', { exact: true }).click()
-  await node('cart').click()
-  await row('items').waitFor()
-  await shoot('inspector')
+  await page.addStyleTag({
+    content: '.vue-devtools__panel, vue-lifetimes-panel { opacity: 0 !important }',
+  })
+  await page.setViewportSize({ width: 1000, height: 800 })
+  await node('useTickets').click()
+  await row('search').waitFor()
+  for (const [theme, colorScheme] of THEMES) {
+    await page.emulateMedia({ colorScheme })
+    await pause()
+    await page
+      .locator('#vue-devtools-iframe')
+      .screenshot({ path: `docs/images/inspector${theme}.png` })
+    // Vue DevTools has no narrow layout, so a phone gets the pane with the state.
+    await client
+      .locator('.splitpanes__pane')
+      .last()
+      .screenshot({ path: `docs/images/inspector${theme}-phone.png` })
+  }
 } finally {
   await browser.close()
   await server.close()
