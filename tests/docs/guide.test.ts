@@ -13,8 +13,7 @@ async function click(text: string) {
 const paragraphs = () => [...document.querySelectorAll('p')].map((it) => it.textContent)
 
 it("the README's example adds, and logs out", async () => {
-  document.body.innerHTML = '<div id="app"></div>'
-  await load('README.md/main.ts')
+  mountApp((await load('README.md/App.vue')).default)
   await click('Add tea')
   expect(paragraphs()).toEqual(['Total: 3'])
   const fetch = vi.spyOn(globalThis, 'fetch').mockResolvedValueOnce(new Response())
@@ -22,7 +21,6 @@ it("the README's example adds, and logs out", async () => {
   await flushPromises()
   expect(paragraphs()).toEqual(['Total: 0'])
   expect(fetch).toHaveBeenCalledOnce()
-  document.querySelector('#app')!.__vue_app__.unmount()
 })
 
 it('the five-minute page shares, resets and ends', async () => {
@@ -52,11 +50,11 @@ it('stores that use each other work as the moving page has them', async () => {
   expect(useCart().user.itemCount()).toBe(1)
 })
 
-describe('the reset page', () => {
+describe('the pages on resets', () => {
   it('cascades', async () => {
     const [{ useCart }, { useUser }] = [
-      await load('docs/reset.md/cart.ts'),
-      await load('docs/reset.md/session.ts'),
+      await load('docs/cascades.md/cart.ts'),
+      await load('docs/cascades.md/session.ts'),
     ]
     const { items } = consume(useCart).got
     items.value.push('tea')
@@ -65,7 +63,9 @@ describe('the reset page', () => {
   })
 
   it("submits the new run's values, and hears the new run's events", async () => {
-    const { useProfileForm, useSubmit, useEvents, onPing } = await load('docs/reset.md/derived.ts')
+    const { useProfileForm, useSubmit, useEvents, onPing } = await load(
+      'docs/after-a-reset.md/derived.ts',
+    )
     const [save, heard] = [vi.fn(), vi.fn()]
     const submit = consume(() => (onPing(heard), useSubmit(save))).got
     for (const name of ['old', 'new']) {
@@ -81,7 +81,7 @@ describe('the reset page', () => {
   })
 
   it('stops listening when the component has gone', async () => {
-    const { useEvents, onPing } = await load('docs/reset.md/derived.ts')
+    const { useEvents, onPing } = await load('docs/after-a-reset.md/derived.ts')
     const heard = vi.fn()
     const events = consume(useEvents).got
     consume(() => onPing(heard)).unmount()
@@ -90,7 +90,7 @@ describe('the reset page', () => {
   })
 
   it("keeps a component's late response out", async () => {
-    const { useAccount, loadEmail } = await load('docs/reset.md/account.ts')
+    const { useAccount, loadEmail } = await load('docs/after-a-reset.md/account.ts')
     const [{ email }, response] = [consume(useAccount).got, deferred()]
     const loading = loadEmail(() => response.promise)
     useAccount.reset()
@@ -102,7 +102,7 @@ describe('the reset page', () => {
   })
 
   it('starts from the same nested defaults', async () => {
-    const { useFilter } = await load('docs/reset.md/filter.ts')
+    const { useFilter } = await load('docs/after-a-reset.md/filter.ts')
     const { filter } = consume(() => useFilter({ page: 1, tags: ['tea'] })).got
     filter.tags.push('cake')
     useFilter.reset()
@@ -110,7 +110,7 @@ describe('the reset page', () => {
   })
 
   it('starts from the same defaults, and ends the effects of its functions', async () => {
-    const { useFilter } = await load('docs/reset.md/filter.ts')
+    const { useFilter } = await load('docs/after-a-reset.md/filter.ts')
     const [{ filter, onChange }, changed] = [consume(() => useFilter({ page: 1 })).got, vi.fn()]
     consume(() => onChange(changed)).unmount()
     filter.page = 2

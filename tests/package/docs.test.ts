@@ -51,11 +51,13 @@ it('every link leads to a file and a heading', () => {
 it("the README's figures are those of the figures page", () => {
   const figures = read('docs/figures.md')
   const [, size, ...ratios] = read('README.md').match(
-    /is ([\d.]+) kB.* take ([\d.]+) times.* and ([\d.]+) times/s,
+    /starts at ([\d.]+) kB.* take ([\d.]+) times.* and ([\d.]+) times/s,
   )!
   const bytes = Number(figures.match(/^\| defineShared +\| ([\d,]+)/m)![1].replace(',', ''))
   expect(size).toBe((bytes / 1000).toFixed(1))
-  const rows = figures.matchAll(/^\| In Chromium.*(?:on one handle|a plain key) +\| ([\d.]+)/gm)
+  const rows = figures.matchAll(
+    /^\| In Chromium.*(?:on one handle|a plain key) +\|[^|]+\| ([\d.]+)/gm,
+  )
   expect([...rows].map(([, it]) => it)).toEqual(ratios)
 })
 
@@ -66,7 +68,7 @@ it('the sizes that the README and the manual repeat are those of the figures pag
   }
   const rows = ['defineShared', 'vue-lifetimes/lite', 'an ordinary app, with devalue']
   const [core, lite, app] = rows.map(sizeOf)
-  expect(read('README.md')).toMatch(RegExp(`${core} kB.* ${lite} kB.* ${app} kB`))
-  expect(read('docs/comparison.md')).toMatch(RegExp(`${core} kB.* ${app};.* ${lite} `))
+  expect(read('README.md')).toMatch(RegExp(`${lite} kB.* ${core} kB.* ${app} kB`))
+  expect(read('docs/comparison.md')).toMatch(RegExp(`${lite} kB.* ${core} kB.* ${app} kB`))
   expect(read('docs/lite.md')).toContain(`${lite} kB`)
 })
