@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint'
 import imports from './.ci/import-rules.mjs'
 
 export default typescript.config(
-  { ignores: ['**/dist', '**/.nuxt', '**/.output', 'tests/.tmp', 'docs/.vitepress/cache'] },
+  { ignores: ['**/dist', '**/.nuxt', '**/.output', 'tests/.tmp', 'docs/.vitepress/{cache,demos}'] },
   js.configs.recommended,
   typescript.configs.recommended,
   vue.configs['flat/essential'],

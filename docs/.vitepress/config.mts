@@ -1,44 +1,31 @@
 import { fileURLToPath } from 'node:url'
-import { defineConfig, type DefaultTheme, type MarkdownRenderer } from 'vitepress'
+import { defineConfig, type DefaultTheme } from 'vitepress'
+import { adaptPictures, keepNumbersWhole, nameCells, rebaseLinks } from './markdown'
+import { writeDemos } from './samples'
 
 const section = (text: string, pages: Record<string, string>): DefaultTheme.SidebarItem => ({
   text,
   items: Object.entries(pages).map(([page, title]) => ({ text: title, link: `/${page}` })),
 })
 
-/** Gives each cell its column's name, which a phone shows in place of the table's head. */
-function nameCells(markdown: MarkdownRenderer): void {
-  markdown.core.ruler.push('name-cells', ({ tokens }) => {
-    let names: string[] = []
-    let column = 0
-    for (const [index, token] of tokens.entries()) {
-      if (token.type === 'table_open') names = []
-      if (token.type === 'tr_open') column = 0
-      if (token.type === 'th_open')
-        names.push(tokens[index + 1]!.children!.map((it) => it.content).join(''))
-      if (token.type === 'td_open') token.attrSet('data-column', names[column++]!)
-    }
-  })
-}
+const built = (file: string): string =>
+  fileURLToPath(new URL(`../../dist/lib/${file}`, import.meta.url))
 
-/** The changelog is included from the folder above, so its links start with `docs/`. */
-function rebaseLinks(markdown: MarkdownRenderer): void {
-  const { normalizeLink } = markdown
-  markdown.normalizeLink = (url) => normalizeLink(url.replace(/^docs\//, '/'))
-}
+writeDemos(fileURLToPath(new URL('..', import.meta.url)))
 
 export default defineConfig({
   title: 'vue-lifetimes',
   description: 'Share any Vue composable.',
   srcExclude: ['examples/**'],
-  head: [['link', { rel: 'icon', href: 'data:,' }]],
-  markdown: { config: (markdown) => markdown.use(nameCells).use(rebaseLinks) },
+  head: [['link', { rel: 'icon', type: 'image/svg+xml', href: '/mark.svg' }]],
+  markdown: {
+    config: (markdown) =>
+      markdown.use(nameCells).use(keepNumbersWhole).use(rebaseLinks).use(adaptPictures),
+  },
   vite: {
     resolve: {
       // The demos run the package as it ships.
-      alias: {
-        'vue-lifetimes': fileURLToPath(new URL('../../dist/lib/index.js', import.meta.url)),
-      },
+      alias: { 'vue-lifetimes/lite': built('lite/index.js') },
     },
   },
   themeConfig: {
@@ -48,61 +35,71 @@ export default defineConfig({
       options: { miniSearch: { searchOptions: { combineWith: 'AND' } } },
     },
     outline: [2, 3],
+    logo: '/mark.svg',
     nav: [
-      { text: 'Guide', link: '/comparison' },
+      { text: 'Get started', link: '/getting-started' },
+      { text: 'The full entry', link: '/lite' },
       { text: 'API', link: '/api' },
     ],
     sidebar: [
-      section('Start', {
-        comparison: 'Why, and when not',
+      section('A browser app', {
         'getting-started': 'Five minutes',
-        installing: 'Installing',
-        lite: 'The lite entry',
-        glossary: 'Glossary',
-      }),
-      section('Guide', {
         lifetimes: 'Lifetimes',
-        reset: 'Reset',
-        logout: 'Logout',
-        pinia: "Pinia's stores",
-        navigation: 'Navigation',
-        'outside-components': 'Outside components',
-        persistence: 'Persistence',
         keys: 'Keys',
-        subtrees: 'Subtrees',
         async: 'Async composables',
-        waiting: 'Starting late and ending well',
-        composables: 'Inside a composable',
+        reset: 'Reset',
+        logout: 'Logging out',
+        devtools: 'Devtools',
+        testing: 'Testing',
+      }),
+      section('What the full entry adds', {
+        lite: 'Lite or full',
+        persistence: 'Persistence',
+        navigation: 'Navigation',
+        subtrees: 'Subtrees',
+        cascades: 'Cascades and resetAll',
+        status: 'Loading and errors',
+        pausing: 'Pausing',
+        plugins: 'Plugins',
         registries: 'Registries',
-        typescript: 'TypeScript',
-        'options-api': 'Options API',
+        'hot-reload': 'Hot reload',
+        nuxt: 'Nuxt',
+        ssr: 'Server rendering',
+        hydration: 'Hydration',
       }),
       section('Recipes', {
+        pinia: 'Keep Pinia, and fix your logout',
         'recipes/lite-app': 'An app on lite',
+        'recipes/cached-data': 'Cached data by key',
         'recipes/login': 'Login and logout',
         'recipes/websocket': 'A WebSocket',
         'recipes/form': 'A form',
         'recipes/dialogs': 'Dialogs outside the app',
         'recipes/persistence': "VueUse's storage",
       }),
-      section('Tools', {
-        troubleshooting: 'Something is wrong',
-        devtools: 'Devtools',
-        'devtools-editing': 'Editing state in devtools',
-        'hot-reload': 'Vite plugin and hot reload',
-        testing: 'Testing',
+      section('When you need it', {
+        installing: 'Installing',
+        waiting: 'Starting late and ending well',
+        'outside-components': 'Outside components',
+        composables: 'Inside a composable',
+        'after-a-reset': 'After a reset',
+        'devtools-editing': 'More on the devtools',
+        typescript: 'TypeScript',
+        'options-api': 'Options API',
       }),
-      section('Servers', { nuxt: 'Nuxt', ssr: 'Server rendering', hydration: 'Hydration' }),
       section('Reference', {
         api: 'API',
+        glossary: 'Glossary',
+        troubleshooting: 'Something is wrong',
         errors: 'Errors',
-        details: 'Details',
         limits: 'Limits',
+        details: 'Details',
         'stored-format': 'Stored format',
         figures: 'Figures',
         changelog: 'Changelog',
       }),
       section('Moving', {
+        comparison: 'Why, and when not',
         'moving-from-pinia': 'From Pinia',
         moving: 'From VueUse or vue-shared-store',
         'moving-from-vue-use-state-effect': 'From vue-use-state-effect',

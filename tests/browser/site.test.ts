@@ -1,6 +1,7 @@
 import { preview } from 'vite'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { launch, newPage } from '../support/browser'
+import { press } from '../support/desk'
 import { run } from '../support/processes'
 import { pages } from '../support/samples'
 import { scratch } from '../support/vite'
@@ -21,9 +22,26 @@ beforeAll(async () => {
 })
 afterAll(() => Promise.all([browser?.close(), server?.close()]))
 
-describe.each([1280, 375])('the built site, %i pixels wide,', (width) => {
+/** In the page: the tables that scroll sideways, and the figures that a line break has split. */
+function faultsOfTables() {
+  const isSplit = (cell: Element) => {
+    const text = document.createRange()
+    text.selectNodeContents(cell)
+    return text.getClientRects().length > 1
+  }
+  const cells = [...document.querySelectorAll('td')]
+  return [
+    ...[...document.querySelectorAll('table')].filter((it) => it.scrollWidth > it.clientWidth + 1),
+    ...cells.filter((it) => /^\d[^a-z]*$/i.test(it.textContent) && isSplit(it)),
+  ].map((it) => it.textContent.slice(0, 40))
+}
+
+describe.each([
+  [1280, 'light'],
+  [375, 'dark'],
+])('the built site, %i pixels wide and %s,', (width, colorScheme) => {
   async function visit(test) {
-    const { page, problems } = await newPage(browser, { width, height: 800 })
+    const { page, problems } = await newPage(browser, { width, height: 800 }, { colorScheme })
     const hosts = new Set()
     page.on('request', (request) => hosts.add(new URL(request.url()).hostname))
     async function open(name: string) {
@@ -44,6 +62,7 @@ describe.each([1280, 375])('the built site, %i pixels wide,', (width) => {
           name,
           width,
         ])
+        expect([name, await page.evaluate(faultsOfTables)]).toEqual([name, []])
         if (name !== 'index')
           expect(await page.locator(`.VPSidebar a[href="/${name}.html"]`).count()).toBe(1)
       }
@@ -109,14 +128,60 @@ describe.each([1280, 375])('the built site, %i pixels wide,', (width) => {
         .toEqual(expect.arrayContaining(['defineShared', 'clearLabel', 'persist']))
     }))
 
-  it('changes the landing picture with the theme switch', () =>
+  it('changes the landing picture with the theme switch, and has one for a phone', () =>
     visit(async (page, open) => {
+      await page.emulateMedia({ colorScheme: 'light' })
       await open('index')
-      const picture = () => page.locator('.vp-doc img:visible').getAttribute('src')
-      expect(await picture()).toMatch(/\/chart\./)
+      const shown = page.locator('.vp-doc picture img:visible')
+      const picture = async () => {
+        await shown.scrollIntoViewIfNeeded()
+        return shown.evaluate((it) => it.naturalWidth && it.currentSrc)
+      }
+      const size = width < 640 ? '-phone' : ''
+      await expect.poll(picture).toContain(`/chart${size}.`)
+      await page.evaluate(() => scrollTo(0, 0))
       if (width < 640) await page.locator('.VPNavBarHamburger').click()
       await page.locator('.VPSwitchAppearance:visible').click()
-      await expect.poll(picture).toMatch(/\/chart-dark\./)
+      if (width < 640) await page.locator('.VPNavBarHamburger').click()
+      await expect.poll(picture).toContain(`/chart-dark${size}.`)
+    }))
+
+  it('has its own mark, and a first screen that leads to "Five minutes"', () =>
+    visit(async (page, open) => {
+      await open('index')
+      const icon = await page.locator('link[rel=icon]').evaluate((it) => it.href)
+      expect(await (await page.request.get(icon)).text()).toContain('<title>vue-lifetimes')
+      const start = page.locator('.pitch').getByText('Get started')
+      expect((await start.boundingBox()).y).toBeLessThan(600)
+      await start.click()
+      await page.getByRole('heading', { name: 'Five minutes' }).waitFor()
+    }))
+
+  it.each([
+    ['index', ['Remove one', 'Remove one'], 'Add a component'],
+    ['getting-started', ['Remove all'], 'Add'],
+  ])('ends and starts a scope in the demo on %s', (name, removals, addition) =>
+    visit(async (page, open) => {
+      await page.clock.install()
+      await open(name)
+      await page.clock.pauseAt(Date.now() + 60_000)
+      const shown = (selector: string) => expect.poll(() => page.locator(selector).allInnerTexts())
+      await shown('.demo output').toEqual(['live, consumers: 2'])
+      await shown('.stage p').not.toContain('0 s')
+      await press(page, ...removals)
+      await shown('.demo output').toEqual(['no scope'])
+      await press(page, addition)
+      await shown('.stage p').toEqual(['0 s'])
+    }),
+  )
+
+  it('leaves Bob nothing in the logout demo', () =>
+    visit(async (page, open) => {
+      await open('logout')
+      await press(page, 'Log in as Ada')
+      await page.getByLabel('Note').fill('secret')
+      await press(page, 'Log out Ada', 'Log in as Bob')
+      expect(await page.getByLabel('Note').inputValue()).toBe('')
     }))
 
   it('runs the lifetimes demo', () =>

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { samplesOf } from '../../docs/.vitepress/samples'
 
 const pagesIn = (folder: string) =>
   readdirSync(folder)
@@ -7,16 +8,9 @@ const pagesIn = (folder: string) =>
 
 export const pages = ['README.md', ...pagesIn('docs'), ...pagesIn('docs/recipes')]
 
-/** Each `ts` and `vue` sample, by its page and name. One that opens with a file name has that. */
+/** Each `ts` and `vue` sample, by its page and name. */
 export const samples: Record<string, string> = Object.fromEntries(
   pages.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/^```(ts|vue)\n(.*?)^```$/gms)].map(
-      ([, language, code], index) => {
-        const name =
-          code.match(/^(?:\/\/|<!--) ([\w./-]+\.(?:ts|vue))\b/)?.[1] ??
-          `sample-${index}.${language}`
-        return [`${page}/${name}`, code]
-      },
-    ),
+    samplesOf(readFileSync(page, 'utf8')).map(([name, code]) => [`${page}/${name}`, code]),
   ),
 )

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import { defineKeyed } from 'vue-lifetimes'
+import { defineKeyed } from 'vue-lifetimes/lite'
 
 const useLikes = defineKeyed(() => ref(0))
 const panels = ['Left', 'Right'].map((name, index) => {

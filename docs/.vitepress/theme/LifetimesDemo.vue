@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onUnmounted, reactive, ref, type Ref } from 'vue'
-import { defineShared } from 'vue-lifetimes'
+import { defineShared } from 'vue-lifetimes/lite'
 import DemoConsumer from './DemoConsumer.vue'
 
 const text = (): Ref<string> => ref('')

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import { defineShared, resetLabel } from 'vue-lifetimes'
+import { defineShared, resetLabel } from 'vue-lifetimes/lite'
 import DemoConsumer from './DemoConsumer.vue'
 
 const handles = {
@@ -12,7 +12,7 @@ const handles = {
 
 <template>
   <figure class="demo">
-    <figcaption>Change all three, and then log out. The theme has no label.</figcaption>
+    <figcaption>Change all three, and then reset the label. The theme has no label.</figcaption>
     <section v-for="(use, name) in handles" :key="name" :aria-label="name">
       <code>{{ name }}</code>
       <DemoConsumer :use :label="`Text of ${name}`" />
