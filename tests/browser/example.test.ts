@@ -285,6 +285,6 @@ it('as `npm start` serves it, the first screen leads to the panel and the manual
   await page.goto(started.url)
   await pagePanel(page).button.waitFor()
   const [manual] = await Promise.all([page.waitForEvent('popup'), press(page, 'The manual')])
-  await manual.locator('.VPHero').waitFor({ timeout: 120_000 })
+  await manual.locator('.pitch').waitFor({ timeout: 120_000 })
   expect(await manual.title()).toContain('vue-lifetimes')
 })
