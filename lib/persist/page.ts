@@ -7,7 +7,7 @@ import type { Host, RegistryState } from '../core/lifetime/records'
 import { isAppMounted } from '../core/vue/app'
 import { aroundMount } from '../core/vue/app-hooks'
 import { currentInstance, isHydrating } from '../core/vue/instance'
-import { someVNode } from '../core/vue/tree'
+import { afterSuspenseHydrates, someVNode, treeOf } from '../core/vue/tree'
 import { beforePostCallbacks } from '../core/vue/turns'
 
 /** For a <Suspense> that is left before it resolves, and so never runs its effects. */
@@ -44,11 +44,7 @@ export function watchHydration(
 
   function checkForEnd(): void {
     if (phase === 'over') return
-    const isBusy = someVNode(host.root?.subTree, ({ suspense }) => {
-      const isPending = !!suspense?.pendingBranch && suspense.isHydrating
-      if (isPending) suspense.effects.unshift(Object.assign(() => checkForEnd(), { id: -1 }))
-      return isPending
-    })
+    const isBusy = someVNode(treeOf(host.root), (it) => afterSuspenseHydrates(it, checkForEnd))
     if (isBusy) {
       setTimeout(checkForEnd, RETRY_MS)
       return

@@ -4,7 +4,7 @@ import { computed, isRef, toRaw, toRef, triggerRef } from 'vue'
 import type { Logout } from '../core/lifetime/logouts'
 import { ownValue, type Callable, type Source } from '../core/view/shapes'
 import { emptyLike } from '../core/view/walk'
-import { heldBy, propertyBehind } from '../core/vue/refs'
+import { hasDep, heldBy, propertyBehind } from '../core/vue/refs'
 import { warnOfKeptStore } from './warnings'
 
 const doNothing = (): void => {}
@@ -33,8 +33,7 @@ export function endStore({ pinia, store, options }: PiniaPluginContext, logout: 
   // A getter of another store may have cached the old user. It now asks for this store again.
   for (const name in raw) {
     const member = toRef(store, name as never)
-    // Early releases of Vue 3.5 throw for a member that nothing has read.
-    if ((member as { dep?: unknown }).dep) triggerRef(member)
+    if (hasDep(member)) triggerRef(member)
   }
 }
 

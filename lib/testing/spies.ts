@@ -13,7 +13,7 @@ import {
   type Source,
 } from '../core/view/shapes'
 import { classKeysOf, isCollection, isGroup, isOtherStore } from '../core/view/state'
-import { isVueMachinery } from '../core/vue/machinery'
+import { isFileComponent, isVueMachinery } from '../core/vue/machinery'
 import { isRefField } from '../core/vue/refs'
 import { writable } from './seed'
 
@@ -202,5 +202,5 @@ function memberKeysOf(object: Source): string[] {
 /** A reactive collection is data. Vue's own objects and a `.vue` file's component have no actions. */
 function mayHoldActions(member: unknown): member is Source {
   if (!shapeOf(member) || isVueMachinery(toRaw(member as object))) return false
-  return !(isProxy(member) && isCollection(member)) && !('__file' in (member as Source))
+  return !(isProxy(member) && isCollection(member)) && !isFileComponent(member as object)
 }

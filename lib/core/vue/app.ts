@@ -38,3 +38,15 @@ function provideWeakly(provides: Provides, render: WeakRef<object>): void {
     set: (next: object) => (render = new WeakRef(next)),
   })
 }
+
+/** The apps on the page, found by the marks that Vue leaves on their containers. */
+export const mountedApps = (): App[] =>
+  [...(globalThis.document?.querySelectorAll('[data-v-app], body > *') ?? [])].flatMap(
+    (element) => (element as { __vue_app__?: App }).__vue_app__ ?? [],
+  )
+
+/** Whether any app on the page shows something. */
+export const isAnyAppShown = (): boolean =>
+  [...(globalThis.document?.querySelectorAll('[data-v-app]') ?? [])].some((it) =>
+    it.hasChildNodes(),
+  )

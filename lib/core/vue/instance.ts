@@ -8,18 +8,23 @@ import {
   watchSyncEffect,
   type ComponentInternalInstance,
   type EffectScope,
+  type ErrorCodes,
 } from 'vue'
 import type { Provides } from './app'
 
 /** The state of `useId`. */
 export type Ids = [prefix: string, next: number, boundaries: number]
 
+/** These fields are private too. Any file may read them through this type. */
 export interface Instance extends ComponentInternalInstance {
   scope: EffectScope
   provides: Provides
   parent: Instance | null
   ids: Ids
 }
+
+/** For `handleError`. Vue reports a cleanup's error as that of an unmounted hook. */
+export const UNMOUNTED_HOOK = 'um' as unknown as ErrorCodes
 
 const hasVapor = !version.startsWith('3.5.')
 

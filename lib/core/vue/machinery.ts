@@ -7,3 +7,6 @@ export const isVueMachinery = (raw: object): boolean =>
   raw instanceof ReactiveEffect ||
   'appContext' in raw ||
   ('_context' in raw && '_uid' in raw)
+
+/** Whether it is the component of a `.vue` file, which the compiler marks in development. */
+export const isFileComponent = (value: object): boolean => '__file' in value

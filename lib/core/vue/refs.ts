@@ -34,6 +34,12 @@ const PUBLIC_FIELDS = ['value', 'dep', 'effect', 'fn', 'setter']
 export const isRefField = (key: PropertyKey): boolean =>
   typeof key === 'string' && (key[0] === '_' || PUBLIC_FIELDS.includes(key))
 
+/** Whether it is one of the marks that `isRef`, `toRaw` and the like look for on any object. */
+export const isVueMark = (key: string): boolean => key.startsWith('__v_')
+
+/** Whether `triggerRef` can take it. Early releases of Vue 3.5 throw for an unread property's ref. */
+export const hasDep = (ref: Ref): boolean => !!(ref as { dep?: unknown }).dep
+
 /** What a ref last held, read without running or tracking anything. */
 export const heldBy = (ref: Ref): unknown => toRaw((ref as AnyRef)._value)
 

@@ -1,4 +1,23 @@
-import { isVNode, type VNode } from 'vue'
+// The rendered tree, and what a <Suspense> in it is waiting to show.
+import { isVNode, type ComponentInternalInstance, type VNode } from 'vue'
+
+/** What the component has last rendered. */
+export const treeOf = (instance: ComponentInternalInstance | undefined): VNode | undefined =>
+  instance?.subTree
+
+/** For a <Suspense> that is waiting: the content that it has yet to show. */
+export const pendingContentOf = ({ suspense }: VNode): VNode | null | undefined =>
+  suspense?.pendingBranch
+
+/**
+ * If the node is a <Suspense> that is still hydrating, returns `true`, and calls back when it
+ * resolves, before the `onMounted` hooks of its content.
+ */
+export function afterSuspenseHydrates({ suspense }: VNode, callback: () => void): boolean {
+  const isPending = !!suspense?.pendingBranch && suspense.isHydrating
+  if (isPending) suspense.effects.unshift(Object.assign(() => callback(), { id: -1 }))
+  return isPending
+}
 
 /** Whether any rendered node passes the test, those that a <Suspense> has yet to show included. */
 export function someVNode(vnode: unknown, test: (vnode: VNode) => boolean): boolean {

@@ -7,6 +7,7 @@ import type { Blueprint, RegistryState, Run, Scope, Slot } from '../lifetime/rec
 import { isOnServer } from '../lifetime/side'
 import { isGroup } from '../view/state'
 import { untracked } from '../vue/batch'
+import { setupsOf, type Setups } from '../vue/hot-reload'
 import { componentName, type Instance } from '../vue/instance'
 import { callSiteOf, inFile } from './call-site'
 import { changedByConsumer, watchConsumerChanges } from './consumer-changes'
@@ -24,20 +25,17 @@ interface Ending {
   /** Weak, as is the route: neither may be pinned for the sake of a warning. */
   app: WeakRef<App> | undefined
   route: WeakRef<Route> | undefined
-  code: Code | undefined
+  code: Setups | undefined
   wasForGuard: boolean
   isInFlush: boolean
 }
-
-/** The setup of a component and its ancestors, by the id that hot reload gives each. */
-type Code = Map<unknown, unknown>
 
 const MAX_ENDINGS = 200
 
 const meant = new WeakSet<Blueprint['options']>()
 const saved = new WeakMap<Run, unknown[]>()
 const startedByGuard = new WeakSet<Scope>()
-const starters = new WeakMap<Scope, Code>()
+const starters = new WeakMap<Scope, Setups>()
 const endings = new WeakMap<RegistryState, Map<Slot, Ending>>()
 const successors = new WeakMap<Scope, { ending: Ending; where: string }>()
 const logouts = new WeakMap<RegistryState, number>()
@@ -91,7 +89,7 @@ export function noteStart(scope: Scope, caller: Caller): void {
   endings.get(scope.registry)?.delete(scope.slot)
   const { app } = scope.host
   const component = componentBehind(caller)
-  const code = codeOf(component)
+  const code = setupsOf(component)
   starters.set(scope, code)
   // A component's file was saved, which is no slip of the app's.
   if ([...code].some(([id, setup]) => (ending?.code?.get(id) ?? setup) !== setup)) return
@@ -160,14 +158,4 @@ function isInMountingPage(component: Instance | null, route: Route | undefined):
     if (pages?.includes(at.type)) return true
   }
   return false
-}
-
-function codeOf(component: Instance | null | undefined): Code {
-  const code: Code = new Map()
-  for (let at = component; at; at = at.parent) {
-    // A lite run's parent has no type.
-    const { __hmrId, setup } = (at.type ?? {}) as { __hmrId?: string; setup?: unknown }
-    if (__hmrId) code.set(__hmrId, setup)
-  }
-  return code
 }

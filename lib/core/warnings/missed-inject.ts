@@ -1,8 +1,7 @@
 // A scope belongs to no component, so `inject` in it sees only what the app provides.
-import type { App } from 'vue'
 import type { Caller } from '../caller/caller'
 import type { Run, Scope } from '../lifetime/records'
-import { contextOf, type Provides } from '../vue/app'
+import { contextOf, mountedApps, type Provides } from '../vue/app'
 import { callSiteOf, captureStack, framesOf, inFile } from './call-site'
 import { warnOnce } from './warn-once'
 
@@ -47,8 +46,3 @@ function warnOfMiss(scope: Scope, key: string | symbol): void {
   const cause = (): string => `inject(${name}) found nothing${inFile(callSiteOf(stack))}: ${why}`
   warnOnce(scope.blueprint, `inject ${name}`, 'inject-is-empty', cause, fix)
 }
-
-const mountedApps = (): App[] =>
-  [...(globalThis.document?.querySelectorAll('[data-v-app], body > *') ?? [])].flatMap(
-    (element) => (element as { __vue_app__?: App }).__vue_app__ ?? [],
-  )

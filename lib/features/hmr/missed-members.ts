@@ -6,6 +6,7 @@ import type { Cell } from '../../core/view/cell'
 import { hasProperties, isAccessor } from '../../core/view/shapes'
 import { currentInstance, type Instance } from '../../core/vue/instance'
 import { currentReader } from '../../core/vue/readers'
+import { isVueMark } from '../../core/vue/refs'
 
 interface Miss {
   path: PropertyKey[]
@@ -21,7 +22,7 @@ const pathTo = ({ parent, key }: Cell): PropertyKey[] =>
 export function noteMisses(run: Run): void {
   const { scope } = run
   run.onMiss = (cell, key) => {
-    const isProbe = typeof key === 'symbol' || `${key}`.startsWith('__v_')
+    const isProbe = typeof key === 'symbol' || isVueMark(`${key}`)
     // A reader reads again after the update.
     if (isProbe || cell.shape === 'ref' || !getCurrentScope() || currentReader()) return
     const instance = currentInstance()

@@ -1,7 +1,7 @@
 import type { App, ComponentInternalInstance, VNode } from 'vue'
 import { isAppMounted } from '../../core/vue/app'
 import { childrenToEnter } from '../../core/vue/transition'
-import { findVNodes, someVNode } from '../../core/vue/tree'
+import { findVNodes, pendingContentOf, someVNode, treeOf } from '../../core/vue/tree'
 import type { BridgedRouter } from './navigations'
 
 /**
@@ -24,7 +24,7 @@ export function pageState(
   const records = router.currentRoute.value.matched
     .map(({ components }) => components ?? {})
     .filter((views) => Object.keys(views).length)
-  const tree = root?.subTree
+  const tree = treeOf(root)
   if (isHeldBack(tree, records)) return 'coming'
   return mayGetView(tree, records) ? 'possible' : 'settled'
 }
@@ -39,7 +39,7 @@ function isHeldBack(tree: VNode | undefined, records: Views[]): boolean {
     isRouterView(vnode) && missingNames.includes(vnode.props?.name ?? 'default') && !hasPage(vnode)
 
   return someVNode(tree, (vnode) => {
-    if (hasPage(vnode.suspense?.pendingBranch)) return true
+    if (hasPage(pendingContentOf(vnode))) return true
     if (childrenToEnter(vnode).some((child) => someVNode(child, lacksPage))) return true
     // The view's slot has wrapped the page in something that is not ready.
     return lacksPage(vnode) && someVNode(vnode, isUnfinished)
@@ -62,4 +62,4 @@ const isPageOf = (views: Views, { type }: VNode): boolean => Object.values(views
 const isRouterView = ({ type }: VNode): boolean => (type as { name?: string }).name === 'RouterView'
 
 const isUnfinished = (vnode: VNode): boolean =>
-  !!vnode.suspense?.pendingBranch || childrenToEnter(vnode).length > 0
+  !!pendingContentOf(vnode) || childrenToEnter(vnode).length > 0
