@@ -26,6 +26,10 @@ export default typescript.config(
   {
     files: ['lib/**', 'devtools/**'],
     plugins: { imports },
-    rules: { 'imports/layers': 'error', 'imports/no-circle': 'error' },
+    rules: {
+      'imports/layers': 'error',
+      'imports/no-circle': 'error',
+      'imports/vue-privates': 'error',
+    },
   },
 )

@@ -1,4 +1,5 @@
-// ESLint rules for the layers in docs/architecture.md. The usual plugins pass over type imports.
+// ESLint rules for the layers and the private parts in docs/architecture.md. The usual plugins pass
+// over type imports.
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -88,4 +89,53 @@ const ruleOf = (faultOf) => ({
   },
 })
 
-export default { rules: { layers: ruleOf(layerFault), 'no-circle': ruleOf(circleFault) } }
+/** Vue's names for the lists in which an instance collects its hooks, but for the one-letter ones. */
+const HOOK_LISTS = ['bm', 'bu', 'bum', 'um', 'da', 'sp', 'ec']
+/** Vue's private fields. Those that our own records have too, such as `scope`, cannot be listed. */
+const PRIVATE_NAMES = new Set([
+  ...HOOK_LISTS,
+  ...['_context', '_container', '_instance', '_uid'],
+  ...['subTree', 'vnode', 'ctx', 'setupState', 'exposeProxy', 'asyncDep', 'isDeactivated'],
+  ...['suspense', 'activeBranch', 'pendingBranch', 'ssContent', 'ssFallback', 'shapeFlag'],
+  ...['_value', '_rawValue', '_object', '_key', '_dirty', 'globalVersion'],
+  ...['dep', 'deps', 'depsTail', 'subs', 'nextDep', 'prevDep', 'activeLink'],
+  ...['cleanups', 'flags', 'dirty', 'runIfDirty', 'job', '_isPaused'],
+])
+const PRIVATE_MARKS = /^__(v_|vue|vnode|VUE_|hmrId|file|name|isKeepAlive|watcherHandles)|data-v-app/
+
+/** Lite keeps these itself, because a helper would add bytes to every lite app. */
+const LITE_EXCEPTIONS = {
+  'lib/lite/run.ts': HOOK_LISTS,
+  'lib/lite/scope.ts': ['update'],
+}
+
+const vuePrivates = {
+  create(context) {
+    const file = nameOf(context.filename)
+    if (!file.startsWith('lib/') || file.startsWith('lib/core/vue/')) return {}
+    const refuse = (node, name) => {
+      if (LITE_EXCEPTIONS[file]?.includes(name)) return
+      const message = `${name} is private to Vue. Use it through a function in lib/core/vue.`
+      context.report({ node, message })
+    }
+    const check = (node, name) => {
+      if (PRIVATE_NAMES.has(name) || PRIVATE_MARKS.test(name)) refuse(node, name)
+    }
+    return {
+      'MemberExpression[computed=false]': (node) => check(node, node.property.name),
+      'Property[computed=false][key.name]': (node) => check(node, node.key.name),
+      Literal: (node) => check(node, node.value),
+      // Our own classes have methods of this name.
+      'MemberExpression[object.name="instance"][property.name="update"]': (node) =>
+        refuse(node, 'update'),
+    }
+  },
+}
+
+export default {
+  rules: {
+    layers: ruleOf(layerFault),
+    'no-circle': ruleOf(circleFault),
+    'vue-privates': vuePrivates,
+  },
+}
