@@ -35,7 +35,8 @@ class Flush extends Turn {
 
   /** Without `enterWith`, the flush counts as the first request's, until a second request comes. */
   serve(request: Request | undefined): void {
-    this.request = !this.isUsed || isSame(this.request, request) ? request : undefined
+    const isOnlyRequest = !this.isUsed || isSame(this.request, request)
+    this.request = isOnlyRequest ? request : undefined
     this.isUsed = true
   }
 }
@@ -90,23 +91,26 @@ export class Turns implements TurnHooks {
     const { storage } = this
     const owner = this.owners.get(watcher)
     const writer = this.currentRequest()
-    const isForeign = !!owner && !!writer && !isSame(owner.request, writer)
-    if (isForeign && !owner.isSure) owner.request = undefined
+    const isWokenByOtherRequest = !!owner && !!writer && !isSame(owner.request, writer)
+    const isSharedByRequests = isWokenByOtherRequest && !owner.isSure
+    if (isSharedByRequests) owner.request = undefined
     if (isQueued(watcher)) return storage.run(new Flush(undefined), wake)
 
-    if (isForeign) {
+    if (isWokenByOtherRequest) {
       // The writer's frame and component are still current, and must not answer for this watcher.
       const turn = new Turn(owner.request, nextId())
-      storage.run(turn, turn.registry ? () => inFrame(newFrame(turn.registry!), wake) : wake)
-    } else if (storage.getStore() instanceof Flush || (owner && !writer)) {
-      storage.run(new Turn(writer ?? owner?.request), wake)
-    } else wake()
+      return storage.run(turn, turn.registry ? () => inFrame(newFrame(turn.registry!), wake) : wake)
+    }
+    const isInFlush = storage.getStore() instanceof Flush
+    const isWokenOutsideRequests = owner && !writer
+    if (isInFlush || isWokenOutsideRequests) storage.run(new Turn(writer ?? owner?.request), wake)
+    else wake()
   }
 
   mayRun(watcher: Watcher): boolean {
     const request = this.requestOf(watcher)
     if (this.isBetweenTurns()) this.enter(request)
-    else if (!isSame(this.currentRequest(), request)) {
+    else if (!this.isCurrent(request)) {
       this.holdBack(watcher)
       return false
     }
@@ -116,8 +120,8 @@ export class Turns implements TurnHooks {
 
   aroundRun<T>(effect: Watcher, run: () => T, isJob: boolean): T {
     const request = this.requestOf(effect)
-    const needsTurn = this.isBetweenTurns() || (isJob && !isSame(this.currentRequest(), request))
-    return needsTurn ? this.storage.run(new Turn(request), run) : run()
+    const mustSwitch = this.isBetweenTurns() || (isJob && !this.isCurrent(request))
+    return mustSwitch ? this.storage.run(new Turn(request), run) : run()
   }
 
   /** The registry of the `registry.run` or the view's function that is executing, if any. */
@@ -129,6 +133,10 @@ export class Turns implements TurnHooks {
     return isInterrupted ? undefined : frame.registry
   }
 
+  private isCurrent(request: Request | undefined): boolean {
+    return isSame(this.currentRequest(), request)
+  }
+
   private requestOf(effect: object): Request | undefined {
     return this.owners.get(effect)?.request
   }
@@ -137,12 +145,10 @@ export class Turns implements TurnHooks {
   private isBetweenTurns(): boolean {
     const store = this.storage.getStore()
     const isInFlush = store instanceof Flush || (!!store && store === this.entered)
-    return (
-      isInFlush &&
-      !getCurrentWatcher() &&
-      !getCurrentInstance()?.isMounted &&
-      !context.frames.length
-    )
+    if (!isInFlush) return false
+    const isAppCodeExecuting =
+      getCurrentWatcher() || getCurrentInstance()?.isMounted || context.frames.length
+    return !isAppCodeExecuting
   }
 
   /** A watcher's callback cannot be wrapped, so the flush itself switches until the next turn. */
@@ -155,11 +161,13 @@ export class Turns implements TurnHooks {
     let hasResumed = false
     const leave = (): void => {
       // The callback has called `render()`, which may flush other requests' callbacks first.
-      if (getCurrentWatcher()) {
+      const isInNestedFlush = getCurrentWatcher()
+      if (isInNestedFlush) {
         if (storage.getStore() === turn && !hasResumed) storage.enterWith(nobody)
         return queuePostFlushCb(() => leave())
       }
-      if (this.entered !== turn) return
+      const hasNextBegun = this.entered !== turn
+      if (hasNextBegun) return
       this.entered = undefined
       if (storage.getStore() === turn) storage.enterWith(new Flush(undefined))
     }

@@ -48,7 +48,8 @@ export interface Owner {
   report(error: unknown, info: string): void
 }
 
-let newestHook: (() => void) | undefined
+/** The hook that was last registered on a stand-in, as Vue has wrapped it. `runAs` calls it. */
+let wrappedHook: (() => void) | undefined
 
 /** The component that a composable believes it runs in. */
 export class StandIn<Own extends Owner = Owner> extends BlankInstance {
@@ -104,8 +105,8 @@ export class StandIn<Own extends Owner = Owner> extends BlankInstance {
   }
 
   static {
-    // `ec` is where `onErrorCaptured` puts its hook.
-    const ec = { push: (hook: () => void) => (newestHook = hook) }
+    // `onErrorCaptured` pushes its hook to `ec`. This one keeps no list, and hands it to `runAs`.
+    const ec = { push: (hook: () => void) => (wrappedHook = hook) }
     Object.assign(this.prototype, { ec })
     addLazyMembers(this.prototype, {
       proxy: (instance) =>
@@ -117,27 +118,29 @@ export class StandIn<Own extends Owner = Owner> extends BlankInstance {
   }
 }
 
-// Handed over here and not in closures, to spend few stack frames on each link of a long chain.
+// `runAs` and `performTask` pass the task and its outcome through these. Closures would add stack
+// frames for each scope in a long chain of scopes that start each other.
 let pendingTask: (() => unknown) | undefined
 let outcome: unknown
-let failed = false
+let hasThrown = false
 
 // Vue would send an error to the app; ours belongs to the caller.
 function performTask(this: EffectScope): void {
   try {
     // Vue does not activate a scope again that is active further out.
-    outcome = getCurrentScope() === this ? pendingTask!() : this.run(pendingTask!)
-    failed = false
+    const isScopeActive = getCurrentScope() === this
+    outcome = isScopeActive ? pendingTask!() : this.run(pendingTask!)
+    hasThrown = false
   } catch (error) {
     outcome = error
-    failed = true
+    hasThrown = true
   }
 }
 
 /** Calls `task` untracked, with the stand-in as current instance and its scope active. */
 export function runAs<T>(standIn: StandIn, task: () => T): T {
   const { appContext } = standIn
-  const { provides } = appContext
+  const appProvides = appContext.provides
   // Inside `app.runWithContext`, as in a router guard, `inject` reads the app, not the instance.
   appContext.provides = standIn.standsFor.injectable
   pendingTask = task
@@ -145,12 +148,13 @@ export function runAs<T>(standIn: StandIn, task: () => T): T {
   // Vue wraps a hook so that it runs untracked, with its target as the current instance.
   // This is the one hook that it also registers on a server.
   onErrorCaptured(performTask.bind(standIn.scope), standIn as unknown as ComponentInternalInstance)
-  newestHook!()
+  wrappedHook!()
   // Vue 3.5.0 leaves no scope active after a hook.
-  if (!getCurrentScope()) outerScope?.on()
-  appContext.provides = provides
+  const hasLostOuterScope = !getCurrentScope()
+  if (hasLostOuterScope) outerScope?.on()
+  appContext.provides = appProvides
   const result = outcome
-  pendingTask = outcome = newestHook = undefined
-  if (failed) throw result
+  pendingTask = outcome = wrappedHook = undefined
+  if (hasThrown) throw result
   return result as T
 }

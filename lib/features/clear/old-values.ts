@@ -112,24 +112,31 @@ export class OldValues {
     // A `sync` watcher of the old page, which `guard` has woken.
     if (this.isWaking) return true
     const instance = currentInstance()
-    if (newRuns.has(instance!) || newRuns.has(currentFrame()?.run?.standIn as object)) return false
+    const isNewRun = newRuns.has(instance!) || newRuns.has(currentFrame()?.run?.standIn as object)
+    if (isNewRun) return false
     if (progress.isMeanwhile) return true
-    const isPassedOn = progress.isPassedOn(cleared)
-    // A computed would keep the old values for that run.
-    if (isPassedOn && isComputedReading() && progress.isOtherRunPending(cleared)) return false
 
-    // Vue renders a parent before its children, so a page that is still there may start its scopes.
+    const isPassedOn = progress.isPassedOn(cleared)
+    const mayCacheForNewRun =
+      isPassedOn && isComputedReading() && progress.isOtherRunPending(cleared)
+    if (mayCacheForNewRun) return false
+
     const reader = currentReader()
     const isWatching = getCurrentWatcher() || isWatchSource(reader as Watcher | undefined)
     const isRendering = reader && instance
-    if (isComputedReading() || isWatching || isRendering) {
+    const isPageUpdating = isComputedReading() || isWatching || isRendering
+    // Vue renders a parent before its children, so a page that is still there may start its scopes.
+    if (isPageUpdating) {
       if (!progress.isWaiting(cleared)) return this.isLeftForLater(cleared)
       progress.noteOldRead(cleared)
       return true
     }
+
     // The cleanups and hooks of a page that is leaving start nothing. Any other code may be a new
     // run's, after an `await`.
-    return !!(reader || instance?.isMounted) || (!isPassedOn && !cleared.isStopped)
+    const isHookOrEffect = !!(reader || instance?.isMounted)
+    const mustHideFromNewRun = isPassedOn || cleared.isStopped
+    return isHookOrEffect || !mustHideFromNewRun
   }
 
   /** In a long list, the remaining rows start between flushes, when `startOver` comes to them. */

@@ -17,54 +17,80 @@ const PATIENCE_MS = 10_000
 const realSetTimeout = /* @__PURE__ */ (() => setTimeout)()
 export const nextTask = (): Promise<void> => new Promise((resolve) => realSetTimeout(resolve))
 
-/** From this many scopes on, a pass over all of them costs more than a turn of the event loop. */
+/** From this many scopes on, a pass over all of them costs more than waiting for the next task. */
 const MANY_SCOPES = 100
 
 export async function startOver(clearing: Clearing): Promise<void> {
   const all = [...clearing.cleared.values()]
-  const { keySources, isHurried } = clearing
+  const { keySources, oldValues, listeners, isHurried } = clearing
   const placeOf = (cleared: Cleared): number => placeToStart(cleared, clearing)
   let giveUpAt = Date.now() + PATIENCE_MS
+  /** Whether it has an async run that the logout is still willing to wait for. */
   const isPending = (scope: AnyScope): scope is Scope =>
     isFull(scope) && scope.state === 'pending' && !isHurried.value && Date.now() < giveUpAt
-
+  /** A pending scope that it may read. Until that has a result, the page shows the old one. */
+  const blockerOf = (cleared: Cleared): Scope | undefined =>
+    clearing.dependenciesOf(cleared).find(isPending) ?? keySources.loadingFor(cleared.scope)
   /** The async runs that the page has needed, even if it has let go of them since. */
   const shown = new Set<Scope>()
+  const noteIfShown = ({ scope }: Cleared): void => {
+    if (isPending(scope) && isShown(scope)) shown.add(scope)
+  }
 
+  // Each pass starts what can start, and then waits for what holds up the rest.
   for (;;) {
     keySources.showOutcomes(isPending)
-    await nextTick().catch(() => {})
-    const places = new Map(all.map((it) => [it, placeOf(it)]))
-    const needed = all.filter((it) => places.get(it)! < NOWHERE)
+    await flush()
+    const needed = outermostFirst(all, placeOf)
+    const hasStoppedKeySource = needed.some((it) => keySources.isStopped(it))
     const awaited = new Set<Scope>()
     let hasStarted = false
-    needed.sort((a, b) => places.get(a)! - places.get(b)!)
-    const keysWait = needed.some((it) => keySources.isStopped(it))
+
     for (const [index, cleared] of needed.entries()) {
-      if (keysWait && keySources.canWait(cleared.scope)) continue
-      // Until an async scope that it may read has a result, the page shows the old one.
-      const first =
-        clearing.dependenciesOf(cleared).find(isPending) ?? keySources.loadingFor(cleared.scope)
-      if (first) awaited.add(first)
-      if (first || placeOf(cleared) === NOWHERE) continue
+      const mayGetOtherKey = hasStoppedKeySource && keySources.canWait(cleared.scope)
+      if (mayGetOtherKey) continue
+      const blocker = blockerOf(cleared)
+      if (blocker) {
+        awaited.add(blocker)
+        continue
+      }
+      // An earlier flush of this pass may have started it, or removed its last consumer.
+      const isStillNeeded = placeOf(cleared) !== NOWHERE
+      if (!isStillNeeded) continue
       clearing.start(cleared)
       hasStarted = true
-      if (isPending(cleared.scope) && isShown(cleared.scope)) shown.add(cleared.scope)
+      noteIfShown(cleared)
       // A flush after each row of a long list would evaluate all the other rows again.
-      const isAmongRows = isSameHandle(cleared.scope, needed[index + 1]?.scope)
-      if (!isAmongRows || !clearing.oldValues.hasWokenOften) await nextTick().catch(() => {})
+      const isInLongList =
+        isSameHandle(cleared.scope, needed[index + 1]?.scope) && oldValues.hasWokenOften
+      if (!isInLongList) await flush()
     }
-    for (const { scope } of all) if (isPending(scope) && isShown(scope)) shown.add(scope)
-    if (hasStarted || keySources.hasOutcomes(isPending) || (keysWait && !awaited.size)) continue
+
+    all.forEach(noteIfShown)
+    const hasChanged = hasStarted || keySources.hasOutcomes(isPending)
+    const areKeysUnblocked = hasStoppedKeySource && !awaited.size
+    if (hasChanged || areKeysUnblocked) continue
+
     // All of them have to settle. To wait for each would cost a pass for each row of a long list.
     const last = [...shown, ...clearing.nextKeys()].filter(isPending).at(-1)
     if (last) awaited.add(last)
-    if (!awaited.size && !clearing.listeners.size) break
-    if (!awaited.size) clearing.callListeners()
-    else if (!(await anySettles([...awaited], isPending, giveUpAt - Date.now()))) giveUpAt = 0
-    // Each answer comes in a task of its own. One pass will do for all that have arrived.
-    else if (all.length >= MANY_SCOPES) await nextTask()
+    if (awaited.size) {
+      const isInTime = await anySettles([...awaited], isPending, giveUpAt - Date.now())
+      if (!isInTime) giveUpAt = 0
+      // Each answer comes in a task of its own. One pass will do for all that have arrived.
+      else if (all.length >= MANY_SCOPES) await nextTask()
+    } else if (listeners.size) clearing.callListeners()
+    else return
   }
+}
+
+const flush = (): Promise<void> => nextTick().catch(() => {})
+
+/** The scopes that something needs, in the order in which they start. */
+function outermostFirst(all: Cleared[], placeOf: (cleared: Cleared) => number): Cleared[] {
+  const places = new Map(all.map((it) => [it, placeOf(it)]))
+  const needed = all.filter((it) => places.get(it)! < NOWHERE)
+  return needed.sort((a, b) => places.get(a)! - places.get(b)!)
 }
 
 function placeToStart(cleared: Cleared, { oldKeys, keySources }: Clearing): number {

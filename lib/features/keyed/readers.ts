@@ -27,8 +27,8 @@ import type { ParsedKey } from './key'
 interface Hold extends Mover {
   scope: Scope
   probe: Ref
-  /** Whether a cached component made it. */
-  isUnseen: boolean
+
+  isMadeWhileCached: boolean
   /** An effect scope that a computed may have entered, as it does to start a Pinia store. */
   entered: EffectScope | undefined
 }
@@ -36,7 +36,8 @@ interface Hold extends Mover {
 /** Whether the call is the reader's own, and not that of an effect scope which it has entered. */
 export function readsForItself(reader: Reader, { holder }: Caller): boolean {
   const current = getCurrentScope()
-  return !current || !!holder || isComputed(reader as Ref) || isWatcherOf(current, reader)
+  const isComponentOrRun = !!holder
+  return !current || isComponentOrRun || isComputed(reader as Ref) || isWatcherOf(current, reader)
 }
 
 const readings = new WeakMap<Reader, Reading>()
@@ -52,7 +53,8 @@ export function holdForReader(
   readings.set(reader, reading)
   // First, because the reader has moved on even if the new key throws.
   reading.releaseSoon()
-  const entered = !caller.holder && isComputed(reader as Ref) ? getCurrentScope() : undefined
+  const mayStartStore = !caller.holder && isComputed(reader as Ref)
+  const entered = mayStartStore ? getCurrentScope() : undefined
   const holding = { ...caller, consumer: reading.consumer, holder: reading.holder }
   const scope = openForReader(holding, definition, key)
   return holdScope(holding, scope, reading.add(scope, probe, entered))
@@ -62,7 +64,8 @@ export function holdForReader(
 function openForReader(caller: Caller, definition: Definition, key: ParsedKey): Scope {
   const slot = slotOf(definition, key)
   const known = findScope(caller, slot)
-  if (known?.consumers.has(caller.consumer!) && logoutOf(known)?.postpone?.()) return known
+  const isHeldAlready = !!known && known.consumers.has(caller.consumer!)
+  if (isHeldAlready && logoutOf(known)?.postpone?.()) return known
   return open(caller, definition, [key.value], slot)
 }
 
@@ -84,8 +87,8 @@ class Reading {
     private readonly reader: Reader,
     { consumer, holder, instance }: Caller,
   ) {
-    const stopsWithCaller =
-      consumer && ((instance && isRenderOf(instance, reader)) || isWatcherOf(consumer, reader))
+    const isRender = instance && isRenderOf(instance, reader)
+    const stopsWithCaller = consumer && (isRender || isWatcherOf(consumer, reader))
     // A computed may go on for other components when the first one has gone.
     this.consumer = stopsWithCaller ? consumer : detachedScope()
     this.holder = holder ?? context.watcherFrames.get(reader)?.run
@@ -98,7 +101,7 @@ class Reading {
       scope,
       probe,
       entered,
-      isUnseen: untracked(() => isHidden(this.holder)),
+      isMadeWhileCached: untracked(() => isHidden(this.holder)),
       isWatcher: isWatcher(this.reader as Watcher),
       hasMovedOn: () => !entered?.active && this.hasLeft(scope),
       drop: () => this.release(hold),
@@ -154,18 +157,20 @@ class Reading {
     this.wasWatched ||= isWatched(reader)
     // A computed that only event handlers read lasts as long as the setup that first read it.
     const isInUse = this.wasWatched ? isWatched(reader) : !!this.owner
-    const stillRead = new Set(
+    const handlesStillRead = new Set(
       [...holds].filter((it) => isRead(it.probe)).map((it) => it.scope.blueprint),
     )
     const hidden = isHidden(this.holder)
-    // A cached component keeps the keys that it was last shown with.
     this.stopWaiting?.()
     this.stopWaiting = hidden ? whenShown(this.holder, () => this.releaseSoon()) : undefined
     for (const hold of [...holds]) {
-      const hasMovedOn = !isRead(hold.probe) && stillRead.has(hold.scope.blueprint)
-      if (isInUse && isRead(hold.probe)) continue
-      if (hold.entered?.active && !hasMovedOn) continue
-      if (hidden && !hold.isUnseen) continue
+      const isStillUsed = isInUse && isRead(hold.probe)
+      const hasOtherKey = !isRead(hold.probe) && handlesStillRead.has(hold.scope.blueprint)
+      // A store's setup asks only once, so its key stays until the store ends or takes another.
+      const isKeptByStore = hold.entered?.active && !hasOtherKey
+      // A cached component keeps the keys that it was last shown with.
+      const isKeptWhileCached = hidden && !hold.isMadeWhileCached
+      if (isStillUsed || isKeptByStore || isKeptWhileCached) continue
       this.release(hold)
       // A computed that nothing watches must not answer from the scope that it has let go.
       if (isRead(hold.probe)) triggerRef(hold.probe)
