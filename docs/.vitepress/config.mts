@@ -31,8 +31,16 @@ export default defineConfig({
   themeConfig: {
     search: {
       provider: 'local',
-      // Every word must match, or the "v" of "v-model" finds each page that says "view".
-      options: { miniSearch: { searchOptions: { combineWith: 'AND' } } },
+      options: {
+        miniSearch: {
+          searchOptions: {
+            // Every word must match, or the "v" of "v-model" finds each page that says "view".
+            combineWith: 'AND',
+            // A page about a subject comes before a section of another page that mentions it.
+            boostDocument: (_id, _term, section) => ((section?.titles as string[]).length ? 1 : 2),
+          },
+        },
+      },
     },
     outline: [2, 3],
     logo: '/mark.svg',
@@ -48,7 +56,7 @@ export default defineConfig({
         keys: 'Keys',
         async: 'Async composables',
         reset: 'Reset',
-        logout: 'Logging out',
+        logout: 'Logout',
         devtools: 'Devtools',
         testing: 'Testing',
       }),

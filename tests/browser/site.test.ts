@@ -89,6 +89,18 @@ describe.each([
     }),
   )
 
+  it('finds the guide to a logout next to its recipe', () =>
+    visit(async (page, open) => {
+      await open('api')
+      await page.locator('#local-search button').click()
+      await page.locator('#localsearch-input').fill('logout')
+      await expect
+        .poll(() =>
+          page.locator('a.result').evaluateAll((all) => all.slice(0, 3).map((it) => it.pathname)),
+        )
+        .toContain('/logout.html')
+    }))
+
   it('shows each signature without scrolling sideways', () =>
     visit(async (page, open) => {
       await open('api')
