@@ -110,6 +110,19 @@ export const fingerprint = (shown: unknown): string =>
     Object(value) === value ? value : `${typeof value} ${String(value)}`,
   )
 
+export const isBeyondJson = (value: unknown): boolean =>
+  value === undefined || (typeof value === 'number' && !Number.isFinite(value))
+
+/** What `display` made, as JSON for `applyEdit`. What JSON cannot express will stay as it is. */
+export function toJson(shown: unknown): string {
+  const replace = (_: string, value: unknown): unknown => {
+    if (typeof value === 'bigint') return String(value)
+    if (isBeyondJson(value)) return UNCHANGED
+    return (value as { _custom?: { value: unknown } } | null)?._custom?.value ?? value
+  }
+  return JSON.stringify(shown, replace, 2)
+}
+
 const MAX_LINE = 200
 
 const unescapeHtml = (html: string): string =>

@@ -2,6 +2,7 @@ import { isReadonly } from 'vue'
 import type { ScopeInfo } from '../../lib/index'
 import { isEditableLeaf, MORE, UNCHANGED, type Limits } from './display'
 import { isEditable, membersOf } from './members'
+import { findOrigins } from './origins'
 import { addSlot, contentsOf, isContainer, pageStart, wake, type Slot } from './slots'
 
 /** What the panel sends with a path. */
@@ -88,15 +89,17 @@ export function revive(current: unknown, next: unknown): unknown {
 /** Makes the shown part of a container equal to `next`. The part that was cut short stays. */
 function merge(container: object, next: object, shown: Shown): void {
   const { slots, size } = contentsOf(container, shown.items)
-  const entries = contentsOf(next, Infinity).slots.map((it) => [it.label, it.read()] as const)
-  const wanted = new Map(entries)
+  const edited = contentsOf(next, Infinity).slots
   // Where the closing note is still there, so is everything that it stands for.
-  const last = entries.at(-1)
+  const last = edited.at(-1)
   const cut =
-    last?.[1] === UNCHANGED && (last[0] === MORE || (isList(next) && size >= entries.length))
-  if (cut) wanted.delete(last[0])
+    shown.items < Infinity &&
+    last?.read() === UNCHANGED &&
+    (last.label === MORE || (isList(next) && size >= edited.length))
+  if (cut) edited.pop()
 
-  if (container instanceof Set) return mergeSet(container, slots, [...wanted.values()], cut, shown)
+  if (isList(container)) return mergeList(container as List, slots, edited, cut, shown)
+  const wanted = new Map(edited.map((it) => [it.label, it.read()]))
   for (const slot of [...slots].reverse()) {
     if (wanted.has(slot.label)) assign(slot, wanted.get(slot.label), shown)
     else if (!cut && slot.writable) slot.remove()
@@ -105,24 +108,31 @@ function merge(container: object, next: object, shown: Shown): void {
   for (const [label, value] of wanted) if (value !== UNCHANGED) addSlot(container, label, value)
 }
 
-/** One item at a time would merge two items that are equal only in passing. */
-function mergeSet(
-  set: Set<unknown>,
-  slots: Slot[],
-  wanted: unknown[],
-  cut: boolean,
-  shown: Shown,
-): void {
-  const items = [...set]
-  const rest = items.slice(cut ? wanted.length : slots.length)
-  const edited = wanted.map((value, index) => {
-    let item = value
-    if (slots[index]) {
-      item = items[index]
-      assign({ ...slots[index], write: (written) => (item = written) }, value, shown)
-    }
-    return item
+type List = unknown[] | Set<unknown>
+
+/** An item that moves stays the same object, with all that JSON cannot express. */
+function mergeList(list: List, slots: Slot[], edited: Slot[], cut: boolean, shown: Shown): void {
+  const items = [...list]
+  // The note does not say how many items were shown, so none may count as deleted.
+  const replaced = cut ? slots.slice(0, edited.length) : slots
+  const origins = cut ? [...replaced.keys()] : findOrigins(replaced, edited)
+  const merged = edited.flatMap(({ read }, index) => {
+    const origin = origins[index]
+    if (origin === undefined) return read() === UNCHANGED ? [] : [read()]
+    const slot = slots[origin]!
+    assign(slot.ref ? slot : { ...slot, write: (it) => (items[origin] = it) }, read(), shown)
+    return [items[origin]]
   })
-  set.clear()
-  for (const item of [...edited, ...rest]) set.add(item)
+  fill(list, merged.concat(items.slice(replaced.length)))
+}
+
+function fill(list: List, items: unknown[]): void {
+  if (list instanceof Set) {
+    // One item at a time would merge two items that are equal only in passing.
+    list.clear()
+    for (const item of items) list.add(item)
+    return
+  }
+  for (const [index, item] of items.entries()) if (list[index] !== item) list[index] = item
+  if (list.length !== items.length) list.length = items.length
 }

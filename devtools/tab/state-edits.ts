@@ -1,7 +1,7 @@
 // The page's side of the tab's editor. It writes nothing that the user has not been asked about.
 import { toRaw } from 'vue'
 import type { ScopeInfo } from '../../lib/index'
-import { display, fingerprint, isCutShort, UNCHANGED } from '../inspector/display'
+import { display, fingerprint, isBeyondJson, isCutShort, toJson } from '../inspector/display'
 import { applyEdit, isList } from '../inspector/edit'
 import { membersOf } from '../inspector/members'
 import { contentsOf, isContainer, type Slot } from '../inspector/slots'
@@ -33,7 +33,7 @@ export function editState(scope: ScopeInfo, edit: Edit): void {
 }
 
 function save(scope: ScopeInfo, edit: Edit): Answer {
-  const { path, value, version, firstRow } = edit
+  const { path, value, version } = edit
   const trail = findTrail(scope, edit)
   if (!trail || (version !== undefined && version !== draftOf(trail).version)) {
     return { type: 'changed' }
@@ -42,7 +42,8 @@ function save(scope: ScopeInfo, edit: Edit): Answer {
   if (typeChanges.length && fingerprint(typeChanges) !== fingerprint(edit.typeChanges)) {
     return { type: 'retyped', typeChanges }
   }
-  applyEdit(scope, path, { value }, { items: PAGE_SIZE, row: firstRow })
+  // This editor opens only on a value that it can show whole.
+  applyEdit(scope, path, { value }, { items: Infinity })
   return { type: 'saved' }
 }
 
@@ -76,17 +77,4 @@ let nextIdentity = 0
 function identityOf(item: object): number {
   if (!identities.has(toRaw(item))) identities.set(toRaw(item), nextIdentity++)
   return identities.get(toRaw(item))!
-}
-
-const isBeyondJson = (value: unknown): boolean =>
-  value === undefined || (typeof value === 'number' && !Number.isFinite(value))
-
-/** What `display` made, as JSON for `applyEdit`. What JSON cannot express will stay as it is. */
-function toJson(shown: unknown): string {
-  const replace = (_: string, value: unknown): unknown => {
-    if (typeof value === 'bigint') return String(value)
-    if (isBeyondJson(value)) return UNCHANGED
-    return (value as { _custom?: { value: unknown } } | null)?._custom?.value ?? value
-  }
-  return JSON.stringify(shown, replace, 2)
 }

@@ -1,5 +1,6 @@
 import { isEditableLeaf, UNCHANGED } from '../inspector/display'
 import { isList, revive } from '../inspector/edit'
+import { findOrigins } from '../inspector/origins'
 import { contentsOf, isContainer } from '../inspector/slots'
 import type { TypeChange } from './state-protocol'
 
@@ -33,9 +34,12 @@ export function findTypeChanges(current: unknown, next: unknown, path: string): 
   if (from !== to) return [{ path, from, to }]
   if (!isContainer(current) || !isContainer(next)) return []
 
-  const slots = new Map(contentsOf(current, Infinity).slots.map((it) => [it.label, it]))
-  return contentsOf(next, Infinity).slots.flatMap(({ label, read }) => {
-    const [slot, at] = [slots.get(label), `${path}.${label}`]
+  const [before, after] = [contentsOf(current, Infinity).slots, contentsOf(next, Infinity).slots]
+  const origins = isList(current)
+    ? findOrigins(before, after)
+    : after.map(({ label }) => before.findIndex((it) => it.label === label))
+  return after.flatMap(({ label, read }, index) => {
+    const [slot, at] = [before[origins[index] ?? -1], `${path}.${label}`]
     if (read() === UNCHANGED) return []
     if (slot) return findTypeChanges(slot.read(), read(), at)
     return isList(current) ? compareWithItems([...(current as unknown[])], read(), at) : []

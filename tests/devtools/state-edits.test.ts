@@ -69,3 +69,55 @@ describe("a save from the chart's editor", () => {
     expect(state.value).toEqual([{ done: false }, { done: false }])
   })
 })
+
+describe('an item of an edited list stays itself', () => {
+  const uploads = () => [
+    { id: 1, due: null, note: 'one', file: new File([], 'a.pdf') },
+    { id: 2, due: new Date(2), note: undefined, file: new File([], 'b.pdf') },
+    { id: 3, due: new Date(3), note: undefined, file: new File([], 'c.pdf') },
+  ]
+
+  describe.each([
+    ['an array', (items) => items],
+    ['a Set', (items) => new Set(items)],
+  ])('in %s', (_, listOf) => {
+    it.each([
+      ['another is deleted', [1, 2]],
+      ['the order changes', [2, 0, 1]],
+    ])('when %s', (_, order) => {
+      const items = uploads()
+      const expected = order.map((index) => ({ ...items[index] }))
+      const { state, json, save } = open(listOf([...items]))
+      expect(save(order.map((index) => JSON.parse(json)[index]))).toMatchObject({ type: 'saved' })
+      const saved = [...toRaw(state.value)]
+      expect(saved).toEqual(expected)
+      expect(saved.map((it) => items.indexOf(it))).toEqual(order)
+    })
+  })
+
+  it('when it is changed and moved at once', () => {
+    const items = uploads()
+    const { state, json, save } = open([...items])
+    const [, second, third] = JSON.parse(json)
+    save([{ ...second, due: new Date(9).toJSON() }, third])
+    expect(toRaw(state.value)[0]).toBe(items[1])
+    expect(items[1]).toMatchObject({ id: 2, due: new Date(9), note: undefined })
+  })
+
+  it('when a new one comes before it', () => {
+    const first = { id: 1, text: 'a' }
+    const { state, save } = open([first])
+    save([
+      { id: 2, text: 'new' },
+      { id: 1, text: 'b' },
+    ])
+    expect(toRaw(state.value)).toEqual([{ id: 2, text: 'new' }, first])
+    expect(first).toEqual({ id: 1, text: 'b' })
+  })
+
+  it('when JSON cannot express it', () => {
+    const { state, json, save } = open(['a', 'b', document.body])
+    save(JSON.parse(json).slice(1))
+    expect(toRaw(state.value)).toEqual(['b', document.body])
+  })
+})
