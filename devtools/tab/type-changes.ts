@@ -1,7 +1,7 @@
 import { isEditableLeaf, UNCHANGED } from '../inspector/display'
 import { isList, revive } from '../inspector/edit'
 import { findOrigins } from '../inspector/origins'
-import { contentsOf, isContainer } from '../inspector/slots'
+import { contentsOf, isContainer, type Slot } from '../inspector/slots'
 import type { TypeChange } from './state-protocol'
 
 const NAMES: Record<string, string> = {
@@ -13,15 +13,16 @@ const NAMES: Record<string, string> = {
 
 /** An edit keeps a Set a Set and a Map a Map, so they count as a list and an object. */
 function typeOf(value: unknown): string {
-  if (value === null) return 'null'
+  if (value === null || value === undefined) return String(value)
   if (value instanceof Date) return 'a date'
   return isList(value) ? 'a list' : (NAMES[typeof value] ?? 'an object')
 }
 
 /** Where `applyEdit` would write another type. Throws for what it would not write at all. */
 export function findTypeChanges(current: unknown, next: unknown, path: string): TypeChange[] {
+  if (next === UNCHANGED) return []
   // An empty place does not tell which type belongs there.
-  if (next === UNCHANGED || current === null || current === undefined) return []
+  if (current === null || current === undefined) return compareWithPeers([], next, path)
   if (!isContainer(current) && !isEditableLeaf(current)) {
     throw new TypeError(`${path} cannot be edited. Leave it as "${UNCHANGED}".`)
   }
@@ -40,15 +41,34 @@ export function findTypeChanges(current: unknown, next: unknown, path: string): 
     : after.map(({ label }) => before.findIndex((it) => it.label === label))
   return after.flatMap(({ label, read }, index) => {
     const [slot, at] = [before[origins[index] ?? -1], `${path}.${label}`]
-    if (read() === UNCHANGED) return []
     if (slot) return findTypeChanges(slot.read(), read(), at)
-    return isList(current) ? compareWithItems([...(current as unknown[])], read(), at) : []
+    return compareWithPeers(isList(current) ? valuesOf(before) : [], read(), at)
   })
 }
 
-/** A new item of a list has no type of its own yet, so it should have that of another item. */
-function compareWithItems(items: unknown[], added: unknown, path: string): TypeChange[] {
+/** A new value has no type of its own yet, so it should have that of a peer, in each member too. */
+function compareWithPeers(peers: unknown[], added: unknown, path: string): TypeChange[] {
+  if (added === UNCHANGED) {
+    throw new TypeError(`${path} is new, so "${UNCHANGED}" keeps nothing. Give it a value.`)
+  }
   const to = typeOf(added)
-  const types = items.map(typeOf)
-  return types.length && !types.includes(to) ? [{ path, from: types[0]!, to }] : []
+  const alike = peers.filter((it) => exactTypeOf(it) === to)
+  const other = peers.find((it) => it !== null && it !== undefined)
+  if (!alike.length && other !== undefined) return [{ path, from: exactTypeOf(other), to }]
+  if (!isContainer(added)) return []
+  const members = alike.filter(isContainer).flatMap((it) => contentsOf(it, Infinity).slots)
+  return contentsOf(added, Infinity).slots.flatMap(({ label, read }) => {
+    const inPlace = members.filter((it) => isList(added) || it.label === label)
+    return compareWithPeers(valuesOf(inPlace), read(), `${path}.${label}`)
+  })
 }
+
+/** A new value is plain JSON, so it is no Set, Map or instance of a class. */
+function exactTypeOf(value: unknown): string {
+  const name = Object(value) === value && (value as object).constructor?.name
+  return !name || ['Object', 'Array', 'Date'].includes(name)
+    ? typeOf(value)
+    : `an instance of ${name}`
+}
+
+const valuesOf = (slots: Slot[]): unknown[] => slots.map((it) => it.read())

@@ -44,6 +44,30 @@ describe("a save from the chart's editor", () => {
     expect(toRaw(state.value)).toEqual({ ...kept, empty: 5 })
   })
 
+  it('asks about the members of a new item, which are plain JSON', () => {
+    const { json, save } = open([{ at: new Date(0), tags: ['a'], seen: new Set(), due: null }])
+    const [first] = JSON.parse(json)
+    expect(save([first, { ...first, tags: [1], due: 5 }])).toMatchObject({
+      typeChanges: [
+        { path: 'it.1.at', from: 'a date', to: 'text' },
+        { path: 'it.1.tags.0', from: 'text', to: 'a number' },
+        { path: 'it.1.seen', from: 'an instance of Set', to: 'a list' },
+      ],
+    })
+  })
+
+  it.each([
+    ['a copied item', (json) => ({ rows: [...json.rows, json.rows[0]] }), 'it.rows.1.node'],
+    ['a renamed member', (json) => ({ lines: json.rows }), 'it.lines.0.node'],
+  ])('does not write "(not editable)" into %s', (_, change, path) => {
+    const { state, json, save } = open({ rows: [{ node: document.body }] })
+    expect(save(change(JSON.parse(json)))).toMatchObject({
+      type: 'failed',
+      text: expect.stringContaining(`${path} is new`),
+    })
+    expect(toRaw(state.value)).toEqual({ rows: [{ node: document.body }] })
+  })
+
   it('says that a text is no date, and writes nothing', () => {
     const { state, save } = open({ n: 1, at: new Date(0) })
     expect(save({ n: 2, at: 'soon' })).toMatchObject({
