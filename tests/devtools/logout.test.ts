@@ -71,6 +71,26 @@ describe.runIf(isDev).each([
     })
   })
 
+  it('names the components that stayed in an app without a boundary', async () => {
+    const panel = await inspect()
+    const useUser = shared('user', session)
+    const useAvatar = defineKeyed((id: number) => ref(id), { name: 'avatar' })
+    useUser().count.value = 7
+    await panel.add(using(() => useAvatar(useUser().count), 'Header'))
+    await panel.add(using(shared('greeting', {}, useUser), 'Footer'))
+    await clearLabel('session')
+    allowLogs('has no boundary')
+    expect(await panel.details('Logouts')).toEqual({
+      ended: {
+        user: HAS_LABEL,
+        'avatar(7)': 'its last consumer, <Header>, stopped using this key during the logout',
+      },
+      'left: Scopes': { greeting: 'uses user' },
+      'left: Components that stayed mounted': { '<Header>': 'holds user, holds avatar' },
+      logout: expect.anything(),
+    })
+  })
+
   it('says so while it is under way, and then is on the timeline', async () => {
     const panel = await inspect()
     kit.ctx.state.timelineLayersState[panel.id()] = true
