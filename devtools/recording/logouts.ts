@@ -39,8 +39,8 @@ export class Logouts {
   /** How many steps it has recorded. */
   count = 0
   private readonly underWay = new Map<Logout, Account>()
-  /** The scopes that have had no run since a logout ended theirs. */
-  private readonly stopped = new WeakSet<ScopeInfo>()
+  /** The scopes that have had no run since a logout ended theirs, each with that logout. */
+  private readonly stopped = new WeakMap<ScopeInfo, LogoutReport>()
   /** By id: the handles that have called `persist`. What they store outlives their scopes. */
   private readonly storing = new Map<number, { labels: readonly string[]; item: LogoutItem }>()
   /** For each report: the handles whose stored values it has dealt with. */
@@ -73,15 +73,15 @@ export class Logouts {
     if (type === 'unsubscribe') for (const it of accounts) it.lastToLeave.set(scope, event.consumer)
     if (type !== 'reset' && type !== 'dispose') return { detail: explain(event) }
 
-    const wasStopped = this.stopped.delete(scope)
-    if (type === 'reset' && wasStopped) return { detail: `logout: ${explain(event)}` }
-    const account = accounts.filter((it) => it.hasEnded(scope)).at(-1) ?? accounts.at(-1)
-    if (!account) return { detail: explain(event) }
-    const { report } = account
+    const stoppedBy = this.stopped.get(scope)
+    this.stopped.delete(scope)
+    if (type === 'reset' && stoppedBy) return { detail: `logout: ${explain(event)}` }
+    if (!accounts.length) return { detail: explain(event) }
     // The core says "unused" for a cleared scope that nobody has come back to.
-    if (wasStopped && event.reason !== 'error' && event.reason !== 'manual')
-      return { detail: `logout: clearLabel("${report.label}") ended it`, logout: report }
-    return account.noteEnd(event)
+    if (stoppedBy && event.reason !== 'error' && event.reason !== 'manual')
+      return { detail: `logout: clearLabel("${stoppedBy.label}") ended it`, logout: stoppedBy }
+    // Logouts of two labels may overlap, and neither has left what ends while it is under way.
+    return accounts.map((it) => it.noteEnd(event)).at(-1)!
   }
 
   private begin(logout: Logout): void {
@@ -102,8 +102,8 @@ export class Logouts {
       account.noteScope(scope)
       const isReached = isOwn || liteFeed().scopes.has(scope)
       if (!isReached || !scope.labels.includes(report.label)) continue
-      this.stopped.add(scope)
-      account.addEnded(scope, 'has the label')
+      this.stopped.set(scope, report)
+      for (const it of this.underWay.values()) it.noteStopped(scope, report.label)
       this.page.onCleared(scope, report)
     }
   }
@@ -160,10 +160,6 @@ class Account {
     }
   }
 
-  hasEnded(scope: ScopeInfo): boolean {
-    return this.ended.has(scope)
-  }
-
   noteScope(scope: ScopeInfo): void {
     if (!this.old.has(scope)) this.old.set(scope, scope.consumers)
   }
@@ -172,8 +168,19 @@ class Account {
     this.stores = storeIds()
   }
 
+  /** A logout of `label`, which may be another one, has ended the scope's run. */
+  noteStopped(scope: ScopeInfo, label: string): void {
+    if (!this.old.has(scope)) return
+    this.wasReset.add(scope)
+    const isOwn = label === this.report.label
+    this.addEnded(
+      scope,
+      isOwn ? 'has the label' : `clearLabel("${label}") ended it, during the logout`,
+    )
+  }
+
   /** The first reason counts. */
-  addEnded(scope: ScopeInfo, reason: string): void {
+  private addEnded(scope: ScopeInfo, reason: string): void {
     if (this.ended.has(scope)) return
     this.ended.add(scope)
     this.report.ended.push(itemOf(scope, [reason]))

@@ -43,8 +43,10 @@ export async function inspect(plugins = [devtools, createRegistry()]) {
 
   const tree = (filter = '') => kit.api.getInspectorTree({ inspectorId: id(), filter })
   const node = async (label: string) => flatten(await tree()).find((it) => it.label === label)
-  async function rows(label: string) {
-    const nodeId = (getInspector(id())!.selectedNodeId = (await node(label)).id)
+  /** Takes a node's label, or the node itself where two have one label. */
+  async function rows(which: string | { id: string }) {
+    const { id: nodeId } = typeof which === 'string' ? await node(which) : which
+    getInspector(id())!.selectedNodeId = nodeId
     return parse(stringify(await kit.api.getInspectorState({ inspectorId: id(), nodeId })))
   }
   return {
@@ -55,8 +57,8 @@ export async function inspect(plugins = [devtools, createRegistry()]) {
     node,
     rows,
     /** Each section as an object of what its rows print. */
-    async details(label: string) {
-      const sections = Object.entries(await rows(label))
+    async details(which: string | { id: string }) {
+      const sections = Object.entries(await rows(which))
       return Object.fromEntries(
         sections.map(([name, list]) => [
           name,

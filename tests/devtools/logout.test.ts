@@ -91,6 +91,25 @@ describe.runIf(isDev).each([
     })
   })
 
+  it('has not left what another label ended meanwhile', async () => {
+    const panel = await inspect()
+    const useTabs = shared('tabs', { destroy: false, labels: ['workspace'] })
+    const Board = using(shared('board'), 'Board')
+    const isOpen = ref(true)
+    await panel.add(inBoundary(() => isOpen.value && h(Board), { label: 'workspace' }))
+    await panel.add(inBoundary(() => null))
+    useTabs()
+    await clearLabel('session', () => clearLabel('workspace', () => (isOpen.value = false)))
+    const [, outer] = (await panel.node('Logouts')).children
+    expect(await panel.details(outer)).toEqual({
+      ended: {
+        tabs: 'clearLabel("workspace") ended it, during the logout',
+        board: 'its last consumer, <Board>, left when the boundary unmounted it',
+      },
+      logout: expect.anything(),
+    })
+  })
+
   it('says so while it is under way, and then is on the timeline', async () => {
     const panel = await inspect()
     kit.ctx.state.timelineLayersState[panel.id()] = true
