@@ -6,7 +6,7 @@ import { componentName, consumerName, currentPlace, handleName, scopeName } from
 import type { LogoutItem, LogoutReport } from '../tab/protocol'
 import { cascadeSource, explain } from './history'
 import { liteFeed } from './lite'
-import { storeIds } from './stores'
+import { storesWithState } from './stores'
 import { componentAtWork } from './writers'
 
 const MAX_REPORTS = 10
@@ -140,7 +140,7 @@ class Account {
   private readonly old = new Map<ScopeInfo, ConsumerInfo[]>()
   private readonly ended = new Set<ScopeInfo>()
   private readonly wasReset = new Set<ScopeInfo>()
-  private stores: string[] = []
+  private stores = new Map<string, string[]>()
 
   constructor(
     readonly logout: Logout,
@@ -165,7 +165,7 @@ class Account {
   }
 
   noteStores(): void {
-    this.stores = storeIds()
+    this.stores = storesWithState()
   }
 
   /** A logout of `label`, which may be another one, has ended the scope's run. */
@@ -221,11 +221,11 @@ class Account {
     const endedStores = new Set(logout.endedStores)
     for (const id of endedStores)
       report.ended.push({ kind: 'store', name: id, reasons: ['has the label'] })
-    const stores = [...new Set(this.stores)].filter((id) => !endedStores.has(id))
+    const stores = [...this.stores].filter(([id]) => !endedStores.has(id))
     report.left = [
       ...this.leftScopes(page),
       ...this.leftComponents(),
-      ...stores.map((name): LogoutItem => ({ kind: 'store', name, reasons: [] })),
+      ...stores.map(([name, reasons]): LogoutItem => ({ kind: 'store', name, reasons })),
     ]
     report.isOver = true
   }

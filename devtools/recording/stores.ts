@@ -11,6 +11,8 @@ interface Pinia {
   state: { value: object }
   /** Private: the stores by id. */
   _s: Map<string, Store>
+  /** Private: the plugins. */
+  _p: { name: string }[]
 }
 
 const apps = new Set<App>()
@@ -25,9 +27,21 @@ export function followStores(app: App): () => void {
 const pinias = (): Pinia[] =>
   [...apps].flatMap((app) => (app.config.globalProperties as { $pinia?: Pinia }).$pinia ?? [])
 
-/** The ids that have state. One that the app has disposed, or has yet to use, may have some too. */
-export const storeIds = (): string[] =>
-  untracked(() => pinias().flatMap((pinia) => Object.keys(pinia.state.value)))
+/** The ids that have state, each with what would make a logout leave it even if it has the label. */
+export const storesWithState = (): Map<string, string[]> =>
+  new Map(
+    pinias().flatMap((pinia) =>
+      untracked(() => Object.keys(pinia.state.value)).map((id) => [id, obstaclesFor(id, pinia)]),
+    ),
+  )
+
+function obstaclesFor(id: string, { _s: stores, _p: plugins }: Pinia): string[] {
+  // The app has disposed it, or has yet to use what the server sent.
+  if (!stores.has(id)) return ['has state, but is not in use']
+  // A bundler may add a suffix to the name.
+  const hasPlugin = plugins.some((it) => it.name.startsWith('labelStores'))
+  return hasPlugin ? [] : ['lacks the label or the plugin labelStores']
+}
 
 /** The id of the store that the effect scope belongs to. */
 export function storeBehind(effects: EffectScope): string | undefined {

@@ -181,6 +181,18 @@ describe.runIf(isDev)('a logout', () => {
     })
   })
 
+  it('does not say that a Pinia store lacks the label, if it may have it', async () => {
+    const pinia = createPinia()
+    const panel = await inspect([devtools, full.createRegistry(), pinia])
+    defineStore('cart', () => ({ items: ref([]) }), session)()
+    pinia.state.value.sent = { items: [] }
+    await clearLabel('session')
+    expect((await panel.details('Logouts'))['left: Pinia stores']).toEqual({
+      'Pinia store "cart"': 'lacks the label or the plugin labelStores',
+      'Pinia store "sent"': 'has state, but is not in use',
+    })
+  })
+
   it('leaves the stored value of a scope that only lost its consumer, or that runs later', async () => {
     const persistence = createPersistence({ storage: memory() })
     const panel = await inspect([devtools, full.createRegistry(), persistence])
