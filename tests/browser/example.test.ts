@@ -172,6 +172,36 @@ it('the search and a visited ticket are still there on the way back', async () =
   expect(requests.filter((it) => it === '/tickets/101')).toHaveLength(1)
 })
 
+it('a visited ticket does not contradict the list', async () => {
+  await logIn(page, 'Bob')
+  await openTicket(page, 201)
+  await press(page, 'All tickets')
+  await page.evaluate(() =>
+    fetch('/api/tickets/201', { method: 'PATCH', body: '{"isOpen":false}' }),
+  )
+  await press(page, 'Refresh')
+  await text('.tickets').not.toContain('Open')
+  await page.getByRole('link', { name: '#201' }).click()
+  await press(page, 'Reopen')
+  await text('.live').toBe('Live')
+})
+
+it('what has failed to load is tried again on the next visit', async () => {
+  await logIn(page)
+  await setServer('down')
+  await press(page, 'Refresh')
+  await text('[role=alert]').toContain('did not answer')
+  await page.getByRole('link', { name: '#101' }).click()
+  await arriveAt(page, 'Ticket #101')
+  await text('[role=alert]').toContain('did not answer')
+  await setServer('normal')
+  await press(page, 'All tickets')
+  await arriveAt(page, 'Your tickets')
+  expect(await page.getByRole('alert').count()).toBe(0)
+  await openTicket(page)
+  await text('.comments').toContain('two payments')
+})
+
 it('a reply survives a reload, and its answer arrives live', async () => {
   await logIn(page)
   await openTicket(page)

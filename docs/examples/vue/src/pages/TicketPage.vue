@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { watch } from 'vue'
 import { useWhile } from 'vue-lifetimes'
 import ErrorBox from '../components/ErrorBox.vue'
 import PageFrame from '../components/PageFrame.vue'
@@ -9,7 +10,8 @@ import { useComments } from '../state/comments'
 import { useTicket } from '../state/ticket'
 
 const props = defineProps<{ id: number }>()
-const { ticket, loading, load, saving, setOpen } = useTicket(() => props.id)
+const { ticket, loading, load, saving, setOpen, revisit } = useTicket(() => props.id)
+watch(() => props.id, revisit, { immediate: true })
 
 // A solved ticket needs no connection.
 const comments = useWhile(

@@ -6,6 +6,8 @@ import PanelHint from '../demo/PanelHint.vue'
 import { useTickets } from '../state/tickets'
 
 const { search, matches, loading, load } = useTickets()
+// The error may be from the last visit.
+if (loading.error) void load()
 </script>
 
 <template>

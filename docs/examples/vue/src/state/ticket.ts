@@ -23,7 +23,14 @@ export const useTicket = defineKeyed(
         ticket.value = await api(`/tickets/${id}`, { method: 'PATCH', body: { isOpen }, signal })
         void useTickets.peek()?.load()
       })
-    return { ticket, loading, load, saving, setOpen }
+
+    /** Since the last visit the list may have learnt more, or the server may have come back. */
+    function revisit(): void {
+      const listed = useTickets.peek()?.tickets.value?.find((it) => it.id === id)
+      if (loading.error || listed?.isOpen !== ticket.value?.isOpen) void load()
+      saving.error = ''
+    }
+    return { ticket, loading, load, saving, setOpen, revisit }
   },
   { maxUnused: 5, labels: ['session'] },
 )
