@@ -115,6 +115,18 @@ describe('nothing of Ada reaches Bob', () => {
     await expectNothingForBob()
   })
 
+  it('in a notice, when he logs in in another tab', async () => {
+    await press(page, 'Expire the session')
+    await text('.notice').toContain('has ended the session')
+    await press(page, 'Send ticket')
+    await arriveAt(page, WELCOME)
+    const other = await page.context().newPage()
+    await other.goto(server.url)
+    await logIn(other, 'Bob')
+    await text('.tickets').toContain('kettle')
+    expect(await page.locator('.notice').allInnerTexts()).toEqual([])
+  })
+
   it('with Back after single sign-on', async () => {
     await press(page, 'Account', 'Sign out everywhere')
     await arriveAt(page, 'You are signed out')

@@ -14,12 +14,17 @@ const { progress, attempt } = useAttempt()
 const remember = ref(true)
 
 // A login in another tab leaves this page too.
-watch(user, () => user.value && router.replace('/tickets'), { immediate: true })
+watch(
+  user,
+  () => {
+    if (!user.value) return
+    notice.value = '' // it was meant for the last user
+    void router.replace('/tickets')
+  },
+  { immediate: true },
+)
 
-function enter(name: string): void {
-  notice.value = ''
-  void attempt(() => logIn(name, remember.value))
-}
+const enter = (name: string): Promise<void> => attempt(() => logIn(name, remember.value))
 </script>
 
 <template>
