@@ -162,6 +162,23 @@ it('a double click on a login or a logout does it once', async () => {
   expect(await field('Dark theme').getAttribute('aria-pressed')).toBe('false')
 })
 
+it('the second click of a double click does not press the button that follows', async () => {
+  async function expectSecondClickIgnored(name: string) {
+    const button = page.getByRole('button', { name, exact: true })
+    await button.hover()
+    await page.mouse.down({ clickCount: 2 })
+    await page.mouse.up({ clickCount: 2 })
+    // While its request is under way, a button is disabled or has another name.
+    expect(await button.getAttribute('aria-disabled')).toBe('false')
+  }
+  await logIn(page)
+  await openTicket(page, 102)
+  await setServer('slow')
+  await expectSecondClickIgnored('Mark as solved')
+  await fillForm('Not yet')
+  await expectSecondClickIgnored('Send ticket')
+})
+
 it('a user who is not remembered lasts through a reload, and not into a new tab', async () => {
   await field('Remember me').uncheck()
   await logIn(page)
