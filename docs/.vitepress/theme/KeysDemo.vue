@@ -25,7 +25,10 @@ const panels = ['Left', 'Right'].map((name, index) => {
       </div>
     </section>
     <footer>
-      <output class="live">live keys: {{ useLikes.keys().sort().join(', ') }}</output>
+      <!-- The site is built on a server, where lite has no scopes to list. -->
+      <ClientOnly>
+        <output class="live">live keys: {{ useLikes.keys().sort().join(', ') }}</output>
+      </ClientOnly>
     </footer>
   </figure>
 </template>
