@@ -1,8 +1,9 @@
 // Bob logs in while Ada's logout still waits for new runs. His `clearLabel` resolves at once.
+import { flushPromises } from '@vue/test-utils'
 import { expect, it } from 'vitest'
 import { h, ref, shallowRef, watch } from 'vue'
 import { clearLabel, defineKeyed, defineShared } from 'vue-lifetimes'
-import { deferred, sleep } from '../../../support/env'
+import { deferred } from '../../../support/env'
 import { cachingView, mountRoutes } from '../../../support/router'
 
 const labels = ['session']
@@ -21,9 +22,13 @@ async function beginLogout(loader, { leaves }) {
   const user = defineShared(() => ref('Guest'), { labels, destroy: false })()
   user.value = 'Ada'
   const rendered: unknown[] = []
+  const guestHasAsked = deferred()
   const slowAnswer = deferred()
   async function load(name) {
-    if (name === 'Guest') await slowAnswer.promise
+    if (name === 'Guest') {
+      guestHasAsked.resolve()
+      await slowAnswer.promise
+    }
     return ref(`${name}'s orders`)
   }
   function setup() {
@@ -35,7 +40,8 @@ async function beginLogout(loader, { leaves }) {
   await app.visit('/orders')
   expect(app.text()).toBe("Ada's orders")
   const logout = clearLabel('session', () => leaves && app.visit('/login'))
-  await sleep(20)
+  await guestHasAsked.promise
+  await flushPromises()
   return { ...app, rendered, finish: () => (slowAnswer.resolve(), logout) }
 }
 
@@ -53,7 +59,7 @@ it.each(Object.entries(loaders))(
   async (_, loader) => {
     const { text, finish } = await beginLogout(loader, { leaves: false })
     await clearLabel('session')
-    await sleep()
+    await flushPromises()
     expect(text()).toBe("Ada's orders")
     await finish()
     expect(text()).toBe("Guest's orders")
@@ -66,7 +72,7 @@ it.each(Object.entries(loaders))(
     const { rendered, finish } = await beginLogout(loader, { leaves: true })
     rendered.length = 0
     await clearLabel('session')
-    await sleep()
+    await flushPromises()
     await finish()
     expect(rendered.at(-1)).toBe("Guest's orders")
     expect(rendered).not.toContain(undefined)
