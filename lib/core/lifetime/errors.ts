@@ -1,6 +1,6 @@
 /** The text of every error and warning. Callers pass `fix` in development only. */
 export const message = (subject: string | undefined, cause: string, fix?: string | false): string =>
-  `[vue-lifetimes] ${subject ?? 'anonymous'}: ${cause}.${fix ? ' ' + fix : ''}`
+  `[vue-lifetimes] ${subject || 'anonymous'}: ${cause}.${fix ? ' ' + fix : ''}`
 
 export function fail(subject: string | undefined, cause: string, fix?: string | false): never {
   throw new Error(message(subject, cause, fix))
