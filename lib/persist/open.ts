@@ -1,7 +1,7 @@
 // Turns stored text, ours or another library's, into data of today's shape.
 import { readForeign } from './foreign'
 import { decode } from './format'
-import { checkFit, conform, leftOver, otherKinds, withDefaults } from './shape'
+import { checkFit, conform, extraMembers, otherKinds, withDefaults } from './shape'
 import type { PersistOptions } from './types'
 
 export interface Opened {
@@ -30,7 +30,7 @@ export function open(
   checkFit(state, data)
   const differences = [
     ...(from < version && !isMigrated ? otherKinds(data, defaults) : []),
-    ...leftOver(state, data),
+    ...extraMembers(state, data),
   ]
   return { data, isMigrated, differences }
 }

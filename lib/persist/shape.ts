@@ -27,11 +27,11 @@ export function otherKinds(data: unknown, defaults: unknown, path = ''): string[
 }
 
 /** The members that a plain object of refs has no place for. A ref or a reactive object takes any. */
-export function leftOver(state: object, data: unknown, path = ''): string[] {
+export function extraMembers(state: object, data: unknown, path = ''): string[] {
   if (isRef(state) || isProxy(state)) return []
   return Object.entries(data as Source).flatMap(([key, item]) =>
     Object.hasOwn(state, key)
-      ? leftOver((state as Source)[key] as object, item, joinPath(path, key))
+      ? extraMembers((state as Source)[key] as object, item, joinPath(path, key))
       : `the state has no ${joinPath(path, key)}`,
   )
 }

@@ -16,7 +16,7 @@ import { beforePostCallbacks, type TurnHooks } from '../core/vue/turns'
 import { isQueued, wakeWatcher, type Watcher } from '../core/vue/watchers'
 import type { Request, RequestStorage } from './request-storage'
 
-/** The async context of an effect's work. Without a request, handles refuse to guess one. */
+/** The async context of one turn of an effect. Without a request, handles refuse to guess one. */
 export class Turn implements Request {
   constructor(
     public request: Request | undefined,

@@ -24,7 +24,10 @@ export interface Extension extends LifetimeHooks, CallerHooks {
   onLogout?: LogoutListener
 }
 
-/** What was asked to be reset or disposed. */
+/**
+ * A wipe is a request to reset or dispose: a handle or one of its slots, a label, or all but some.
+ * Unlike a `Reset`, it also covers scopes that are not live, whose stored or sent state must go.
+ */
 export type Wipe =
   | { target: Definition | Slot; isDisposal?: boolean }
   /** `isWaiting` marks the wipe before a logout's `meanwhile`. */

@@ -3,12 +3,12 @@
 import type { EffectScope } from 'vue'
 import type { Instance } from '../vue/instance'
 
-/** What both entries know of a borrower. */
+/** A borrower is such a holder of its own views. This is what both entries know of one. */
 export interface AnyBorrower {
   readonly ended?: boolean
   /** For lite: when it ended, by the page's clock. */
   endedAt?: number
-  /** Set by the full entry once it has lent a view, for a borrower that cannot import it. */
+  /** Set by the full entry once it has given it a view, for a borrower that cannot import it. */
   pinViews?(borrower: AnyBorrower): void
 }
 

@@ -4,7 +4,7 @@ import type { Frame, RegistryState, Slot } from './records'
 interface Context {
   /** The frames that are executing, outermost first. */
   frames: Frame[]
-  /** Each watcher of a run, with the frame of its latest turn. */
+  /** Each watcher of a run, with the frame in which its getter last ran. */
   watcherFrames: WeakMap<object, Frame>
   /** Work that waits for the outermost `batch`. */
   deferred?: (() => void)[]

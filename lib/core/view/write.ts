@@ -125,7 +125,7 @@ class Plan {
   private collection(target: object, from: unknown): void {
     const { take, stays } = this.rules
     if (Array.isArray(target) && Array.isArray(from)) {
-      this.fillLeftOverRows(target, from)
+      this.fillSpareRows(target, from)
       from.forEach((item, index) => this.property(target as unknown as Source, `${index}`, item))
       this.writes.push(() => (target.length = from.length))
     } else if (target instanceof Map && from instanceof Map) {
@@ -148,18 +148,21 @@ class Plan {
     }
   }
 
-  /** A changed row may find its place taken by one that has moved. A row that is left over lends its code. */
-  private fillLeftOverRows(rows: unknown[], from: object[]): void {
+  /**
+   * A changed row may find its place taken by one that has moved. It is then written into a row that
+   * nothing else needs, and so keeps that row's code.
+   */
+  private fillSpareRows(rows: unknown[], from: object[]): void {
     const { homes, isOffLimits } = this.rules
     if (!homes || !isOffLimits) return
     const isTaken = toRaw(rows).map((row) => hasProperties(row) && isOffLimits(row))
-    const leftOver = [...rows.keys()].filter(
+    const spare = [...rows.keys()].filter(
       (at) => !isTaken[at] && (at >= from.length || homes.has(from[at]!)),
     )
     let next = 0
     from.forEach((item, at) => {
-      if (isTaken[at] && !homes.has(item) && next < leftOver.length)
-        this.fill(rows[leftOver[next++]!], item)
+      if (isTaken[at] && !homes.has(item) && next < spare.length)
+        this.fill(rows[spare[next++]!], item)
     })
   }
 

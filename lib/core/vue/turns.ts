@@ -1,4 +1,5 @@
 // Vue has no hook around an effect's work, so a few members of every effect are wrapped to make one.
+// An effect's "turn" is one go at that work: its computeds, its getter or render, and its callback.
 import {
   getCurrentWatcher,
   queuePostFlushCb,

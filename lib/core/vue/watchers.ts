@@ -60,7 +60,7 @@ export const isQueued = (watcher: Watcher): boolean =>
   watcher.flush ? watcher.flush !== 'sync' : watcher.scheduler?.length === 0
 
 /**
- * Lets `shouldWait` hold back a queued watcher when its turn comes, until it calls `retry`.
+ * Lets `shouldWait` hold back a queued watcher when Vue's flush comes to it, until it calls `retry`.
  * A job asks whether its watcher is dirty before it runs it. Vue's answer evaluates computeds,
  * which may start scopes, so those wait too.
  */

@@ -78,7 +78,7 @@ export class ClearedLite implements Cleared {
   }
 }
 
-export function blankLiteBystanders(cleared: Map<unknown, Cleared>): void {
+export function blankUnclearedLite(cleared: Map<unknown, Cleared>): void {
   for (const scope of liteScopes().filter((it) => !cleared.has(it))) {
     if (showsEndedRun(scope)) scope.view!.moveTo!(blankOf(scope.view!.source, () => {}))
   }

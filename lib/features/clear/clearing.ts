@@ -21,11 +21,11 @@ import { detachedScope } from '../../core/vue/effect-scope'
 import { noteLogout } from '../../core/warnings/index'
 import { beforeLiteRuns, holdAgain } from '../../lite/integration'
 import type { Cleared } from './cleared'
-import { blankLiteBystanders, ClearedLite } from './cleared-lite'
+import { blankUnclearedLite, ClearedLite } from './cleared-lite'
 import { ClearedScope, type Origin } from './cleared-scope'
-import { refuseLateResults } from './late-results'
+import { blankEndedKeys } from './key-holds'
 import { KeySources } from './key-sources'
-import { blankLeftovers } from './leftovers'
+import { refuseLateResults } from './late-results'
 import { OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
@@ -133,16 +133,17 @@ export class Clearing implements Progress {
     this.endRuns()
     this.oldKeys.findUsersKeys(() => {
       this.isMeanwhile = false
-      this.blankBystanders()
+      this.blankUncleared()
       collectError(this.errors, () => this.oldValues.guard())
     })
   }
 
-  private blankBystanders(): void {
-    blankLiteBystanders(this.cleared)
+  /** A scope that this logout has not stopped may still show the old user, through an ended run. */
+  private blankUncleared(): void {
+    blankUnclearedLite(this.cleared)
     for (const scope of scopesOf(this.registry)) {
       if (!this.cleared.has(scope) && passesOnOldUser(scope, this.label)) blankOldViews(scope)
-      blankLeftovers(scope, this.label, this.cleared)
+      blankEndedKeys(scope, this.label, this.cleared)
     }
   }
 
@@ -213,7 +214,7 @@ export class Clearing implements Progress {
   /** Lets go of what the old runs held, and takes the old values out of every view. */
   finish(): void {
     this.effects.stop()
-    this.blankBystanders()
+    this.blankUncleared()
     batch(() => {
       collectError(this.errors, () => this.oldKeys.settle(this.label))
       for (const release of this.releases) collectError(this.errors, release)

@@ -5,7 +5,7 @@ import { asRun, componentOf } from '../../core/lifetime/holders'
 import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
 import type { Instance } from '../../core/vue/instance'
 import type { Cleared } from './cleared'
-import { blankLeft, isKey } from './leftovers'
+import { blankEarlierKey, isKey } from './key-holds'
 import type { OldKeys } from './old-keys'
 import { blankOldViews } from './old-views'
 
@@ -118,7 +118,8 @@ export class KeySources {
       for (const it of sources) if (!isPending(it)) sources.delete(it)
     }
     for (const source of lost) this.blankOnce(source, () => blankOldViews(source))
-    if (lost.size) for (const hold of this.keys.calls()) if (lost.has(hold.scope!)) blankLeft(hold)
+    if (lost.size)
+      for (const hold of this.keys.calls()) if (lost.has(hold.scope!)) blankEarlierKey(hold)
     this.keys.moveUsersKeys((scope) => this.arePending(scope))
   }
 

@@ -9,9 +9,9 @@ import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { currentReader } from '../../core/vue/readers'
 import type { KeyHold } from './integration'
-import { blankLeft, holdsOn, isKey } from './leftovers'
+import { blankEarlierKey, holdsOn, isKey } from './key-holds'
 import { blankOldViews } from './old-views'
-import { hasStrayed } from './strayed-keys'
+import { hasMovedWithRoute } from './strayed-keys'
 
 /** Whether it outlives a logout without a consumer. An unused key may be the old user's. */
 export const outlivesLogout = (scope: Scope): boolean => staysUnheld(scope, isKey(scope))
@@ -23,7 +23,8 @@ export class OldKeys {
   private readonly holders = new Map<Blueprint, Set<Holder | undefined>>()
   /** The calls whose key is computed from a cleared scope. */
   private readonly usersKeys = new Set<KeyHold>()
-  private readonly strayed = new Set<KeyHold>()
+  /** The calls whose key has changed, and comes from the route. */
+  private readonly movedWithRoute = new Set<KeyHold>()
 
   /** `failedBefore` has the scopes whose last run had failed when the logout began. */
   constructor(private readonly failedBefore: Set<Scope>) {}
@@ -57,7 +58,7 @@ export class OldKeys {
       if (!hold.root) continue
       const scheduler = (): unknown => this.usersKeys.add(hold)
       const probe = probes.run(() => effect(() => hold.hasMovedOn(), { scheduler }))!
-      if (hasStrayed(hold, probe.effect)) this.strayed.add(hold)
+      if (hasMovedWithRoute(hold, probe.effect)) this.movedWithRoute.add(hold)
     }
     wakeReaders()
     probes.stop()
@@ -87,7 +88,7 @@ export class OldKeys {
   /** Lets those keys move even in a cached page, unless they may still come from old values. */
   moveUsersKeys(isTooEarly: (scope: Scope) => boolean): void {
     for (const hold of this.usersKeys) {
-      if (this.strayed.has(hold)) continue
+      if (this.movedWithRoute.has(hold)) continue
       hold.followWhileAway?.(() => !hold.scope || !isTooEarly(hold.scope))
     }
   }
@@ -133,7 +134,7 @@ export class OldKeys {
     const abandoned = stopped.filter((it) => this.isAbandoned(it))
     for (const hold of abandoned.flatMap(holdsOn)) hold.drop()
     for (const hold of this.usersKeys) hold.followWhileAway?.(undefined)
-    this.calls().forEach(blankLeft)
+    this.calls().forEach(blankEarlierKey)
     // Even a kept one, which late code of the old page could start again.
     for (const scope of abandoned.filter((it) => !outlivesLogout(it))) {
       blankOldViews(scope)

@@ -8,7 +8,7 @@ import { retry } from '../../core/lifetime/start'
 import { isScopeHidden } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
-import { holdsOn } from './leftovers'
+import { holdsOn } from './key-holds'
 
 /** Whether it is a key whose last run failed, and only cached pages hold it. */
 export function isRefusedKey(scope: AnyScope): boolean {

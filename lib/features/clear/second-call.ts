@@ -5,14 +5,14 @@ import { isFull, type AnyScope } from '../../core/lifetime/both-entries'
 import { isScopeHidden } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import type { Clearing } from './clearing'
-import { blankLeft } from './leftovers'
+import { blankEarlierKey } from './key-holds'
 
 /** Not at once: the call may be a 401's, and a hidden template would throw on blank for nothing. */
 export function blankCachedPagesWhenShown(clearing: Clearing): void {
   const { effects, oldKeys, oldValues, cleared } = clearing
   if (clearing.isMeanwhile || !effects.active) return
   effects.run(() => {
-    for (const hold of oldKeys.calls()) whenNoLongerHidden(hold.scope, () => blankLeft(hold))
+    for (const hold of oldKeys.calls()) whenNoLongerHidden(hold.scope, () => blankEarlierKey(hold))
     for (const it of cleared.values()) whenNoLongerHidden(it.scope, () => oldValues.blank(it))
   })
 }

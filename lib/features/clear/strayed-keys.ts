@@ -6,7 +6,7 @@ import { dependsOn, type Reader } from '../../core/vue/readers'
 import type { KeyHold } from './integration'
 
 /** Whether the key has changed, and comes from the route. `probe` has read `hasMovedOn`. */
-export function hasStrayed(hold: KeyHold, probe: Reader): boolean {
+export function hasMovedWithRoute(hold: KeyHold, probe: Reader): boolean {
   const globals: { $router?: { currentRoute?: Ref } } | undefined =
     hold.scope?.host.app?.config.globalProperties
   const route = globals?.$router?.currentRoute

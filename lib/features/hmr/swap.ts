@@ -100,7 +100,7 @@ export function swap(definition: Definition, handle: InternalHandle, errors: Set
   const next = handle[recordKey]
   const hotReload = hotReloadOf(definition)
   // Started by the new module's own top-level code, and out of reach from now on.
-  for (const stray of [...hotReloadOf(next).scopes]) dispose(stray, 'manual')
+  for (const scope of [...hotReloadOf(next).scopes]) dispose(scope, 'manual')
   handle[recordKey] = definition
 
   const { name, composable, options, source } = next

@@ -83,7 +83,7 @@ export function useStateEffect(composable: unknown, config?: UseStateEffectConfi
 }
 
 function stateEffect(takesLabels: boolean, debug: boolean): Extension {
-  /** The components whose label has had its turn. */
+  /** The components whose label has been applied. */
   const seen = new WeakSet<object>()
   return {
     name: 'useStateEffect',

@@ -1,4 +1,5 @@
-// A view that follows a key shows the last key's result until an async scope has the next one.
+// The calls that hold a key. A view that follows its key shows the earlier key's result until an
+// async scope has the next one, and a logout must blank that too.
 import type { Ref } from 'vue'
 import { definitionOfScope, kindOf } from '../../core/handle/extension'
 import { guard } from '../../core/lifetime/notify'
@@ -18,13 +19,13 @@ const runShownBy = (cell: Cell | undefined): Run | undefined =>
   cellOf(cell?.source)?.owner as Run | undefined
 
 /** The run of an earlier key that the call's awaited view still shows. A use may have restarted it. */
-function leftoverOf({ root, scope }: KeyHold): Run | undefined {
+function earlierRunOf({ root, scope }: KeyHold): Run | undefined {
   const run = runShownBy(root?.outcome?.awaited)
   return run?.scope === scope ? undefined : run
 }
 
 /** Makes the call's view blank wherever it forwards to a scope that it has left. */
-export function blankLeft({ root, scope }: KeyHold): void {
+export function blankEarlierKey({ root, scope }: KeyHold): void {
   for (const cell of [root, root?.outcome?.awaited]) {
     const run = runShownBy(cell)
     if (!cell || !run || run.scope === scope) continue
@@ -35,12 +36,12 @@ export function blankLeft({ root, scope }: KeyHold): void {
   }
 }
 
-/** For the leftovers that a logout cannot guard, because their scopes had ended without it. */
-export function blankLeftovers(scope: Scope, label: string, cleared: Map<unknown, unknown>): void {
+/** For the earlier keys that a logout cannot guard, because their scopes had ended without it. */
+export function blankEndedKeys(scope: Scope, label: string, cleared: Map<unknown, unknown>): void {
   const isLabelled = scope.blueprint.options.labels?.includes(label)
   for (const hold of holdsOn(scope)) {
-    const run = leftoverOf(hold)
+    const run = earlierRunOf(hold)
     if (!run?.ended || cleared.has(run.scope)) continue
-    if (isLabelled || hasUsed([run], (it) => it === label)) blankLeft(hold)
+    if (isLabelled || hasUsed([run], (it) => it === label)) blankEarlierKey(hold)
   }
 }
