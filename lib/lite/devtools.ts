@@ -8,8 +8,8 @@ import { nextId } from '../core/lifetime/context'
 import { runBehind } from '../core/lifetime/frames'
 import type { LiteScope } from '../core/lifetime/lite-page'
 import { copyKey } from '../core/view/key'
+import { perVue } from '../core/vue/effect-scope'
 import { currentInstance, instanceOfEvent } from '../core/vue/instance'
-import { perVue } from '../core/vue/storage'
 import { View, type Views } from './view'
 
 /** The devtools plugin looks under the same key. */

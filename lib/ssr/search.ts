@@ -9,7 +9,7 @@ import {
   type Source,
 } from '../core/view/shapes'
 import { isGroup, isOtherStore, ownEntries, ownValues } from '../core/view/state'
-import { isVueMachinery } from '../core/vue/machinery'
+import { isVueMachinery } from '../core/vue/instance'
 import { heldBy, propertyBehind } from '../core/vue/refs'
 import { decides, scopesBehind, unwrapViews } from './relays'
 

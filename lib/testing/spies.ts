@@ -13,7 +13,7 @@ import {
   type Source,
 } from '../core/view/shapes'
 import { classKeysOf, isCollection, isGroup, isOtherStore } from '../core/view/state'
-import { isFileComponent, isVueMachinery } from '../core/vue/machinery'
+import { isFileComponent, isVueMachinery } from '../core/vue/instance'
 import { isRefField } from '../core/vue/refs'
 import { writable } from './seed'
 

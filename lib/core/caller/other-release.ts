@@ -1,5 +1,5 @@
 import { warn } from '../lifetime/errors'
-import { perVue } from '../vue/storage'
+import { perVue } from '../vue/effect-scope'
 
 const warned = /* @__PURE__ */ Symbol.for('vue-lifetimes.2.warned')
 

@@ -1,5 +1,5 @@
 // Development only. No event says why a scope is reset or written to, so the devtools ask here.
-import { perVue } from '../vue/storage'
+import { perVue } from '../vue/effect-scope'
 
 export type Cause =
   /** A callback of `onReset` is executing. `source` is the public face of the scope that it follows. */

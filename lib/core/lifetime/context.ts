@@ -1,4 +1,4 @@
-import { perVue } from '../vue/storage'
+import { perVue } from '../vue/effect-scope'
 import type { Frame, RegistryState, Slot } from './records'
 
 interface Context {

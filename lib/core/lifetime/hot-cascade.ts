@@ -1,6 +1,6 @@
 // Development only. A saved file resets the user, and `onReset` then resets the cart. That second
 // reset is part of the hot reload too, so it must erase nothing.
-import { perVue } from '../vue/storage'
+import { perVue } from '../vue/effect-scope'
 import type { Run } from './records'
 
 interface HotCascade {

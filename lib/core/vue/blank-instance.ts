@@ -1,5 +1,11 @@
 // Libraries read these members of an instance, and some write to them.
-import { shallowReactive, type ComponentInternalInstance } from 'vue'
+import {
+  nextTick,
+  shallowReactive,
+  watch,
+  type ComponentInternalInstance,
+  type WatchOptions,
+} from 'vue'
 
 type Makers = Record<string, (instance: ComponentInternalInstance) => unknown>
 
@@ -37,4 +43,42 @@ export class BlankInstance {
       isDeactivated: () => false,
     })
   }
+}
+
+type Members = Record<string, unknown>
+type Handler = (() => void) | (WatchOptions & { handler(): void })
+
+/**
+ * What `this` would be in a component without a template. Vue builds `instance.proxy` only for a
+ * component that it mounts. `enter` makes the instance current.
+ */
+export function createPublicInstance(
+  instance: ComponentInternalInstance,
+  enter: <T>(task: () => T) => T,
+): object {
+  const self: Members = {
+    $: instance,
+    $el: null,
+    $parent: null,
+    $options: instance.type,
+    $forceUpdate() {},
+    $nextTick: nextTick,
+    get $root() {
+      return instance.root.proxy
+    },
+    $watch(source: string | ((self: object) => unknown), given: Handler, options?: WatchOptions) {
+      const { handler, ...rest } =
+        typeof given === 'function' ? { ...options, handler: given } : given
+      const getter = (): unknown =>
+        typeof source === 'string'
+          ? source.split('.').reduce<unknown>((at, key) => (at as Members | undefined)?.[key], self)
+          : source.call(self, self)
+      return enter(() => watch(getter, handler.bind(self), rest))
+    },
+    __v_skip: true,
+  }
+  for (const name of ['data', 'props', 'attrs', 'slots', 'refs', 'emit'] as const) {
+    self['$' + name] = instance[name]
+  }
+  return Object.setPrototypeOf(self, instance.appContext.config.globalProperties) as object
 }

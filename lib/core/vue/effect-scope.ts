@@ -2,7 +2,7 @@
 import { EffectScope, getCurrentScope, onScopeDispose } from 'vue'
 
 /** In Vue 3.6 a scope is linked to its parent and its children as an effect is to its refs. */
-export interface Link {
+interface Link {
   dep: Effects
   sub: Effects
   nextDep?: Link
@@ -67,3 +67,9 @@ export function isEmptyScope(scope: EffectScope): boolean {
   const { cleanups, effects, scopes, deps } = scope as Effects
   return !(cleanups!.length || effects?.length || scopes || deps)
 }
+
+/**
+ * Holds the data that must exist once for each copy of Vue on the page. It is one of Vue's classes,
+ * and so the same object for every copy of this package that runs on that Vue.
+ */
+export const perVue = EffectScope as unknown as Record<symbol, unknown>

@@ -1,13 +1,14 @@
 // What a component instance knows about itself and does not publish.
 import {
+  EffectScope,
   getCurrentInstance,
   getCurrentScope,
   getCurrentWatcher,
   hasInjectionContext,
+  ReactiveEffect,
   version,
   watchSyncEffect,
   type ComponentInternalInstance,
-  type EffectScope,
   type ErrorCodes,
 } from 'vue'
 import type { Provides } from './app'
@@ -80,3 +81,16 @@ export function instanceOfEvent(): Instance | undefined {
   const element = globalThis.event?.currentTarget as { __vnode?: { ctx?: Instance } } | undefined
   return element?.__vnode?.ctx
 }
+
+/**
+ * Whether it is an app, an instance, a vnode, an effect or an effect scope. They have no public
+ * mark, and each leads to all the others.
+ */
+export const isVueMachinery = (raw: object): boolean =>
+  raw instanceof EffectScope ||
+  raw instanceof ReactiveEffect ||
+  'appContext' in raw ||
+  ('_context' in raw && '_uid' in raw)
+
+/** Whether it is the component of a `.vue` file, which the compiler marks in development. */
+export const isFileComponent = (value: object): boolean => '__file' in value

@@ -9,10 +9,9 @@ import {
   type EffectScope,
 } from 'vue'
 import type { Provides } from './app'
-import { addLazyMembers, BlankInstance } from './blank-instance'
+import { addLazyMembers, BlankInstance, createPublicInstance } from './blank-instance'
 import { detachedScope } from './effect-scope'
 import type { Ids } from './instance'
-import { createPublicInstance } from './public-instance'
 
 export type Hooks = (() => unknown)[]
 

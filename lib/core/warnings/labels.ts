@@ -1,4 +1,4 @@
-import { perVue } from '../vue/storage'
+import { perVue } from '../vue/effect-scope'
 import { callSiteOf, inFile } from './call-site'
 import { isNear } from './spelling'
 import { warnOnce } from './warn-once'

@@ -1,7 +1,12 @@
 import type { App, ComponentInternalInstance, VNode } from 'vue'
 import { isAppMounted } from '../../core/vue/app'
-import { childrenToEnter } from '../../core/vue/transition'
-import { findVNodes, pendingContentOf, someVNode, treeOf } from '../../core/vue/tree'
+import {
+  childrenToEnter,
+  findVNodes,
+  pendingContentOf,
+  someVNode,
+  treeOf,
+} from '../../core/vue/tree'
 import type { BridgedRouter } from './navigations'
 
 /**
