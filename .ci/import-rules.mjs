@@ -14,7 +14,7 @@ const FEATURE_ENTRIES = ['index.ts', 'integration.ts']
 
 /** The devtools may import these too. They hold no scopes, so a second copy does no harm. */
 export const HELPERS = [
-  'lib/core/lifetime/cause',
+  'lib/core/lifetime/devtools',
   'lib/core/lifetime/logouts',
   'lib/core/view/state',
   'lib/core/view/walk',

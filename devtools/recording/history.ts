@@ -1,4 +1,4 @@
-import { currentCause } from '../../lib/core/lifetime/cause'
+import { currentCause } from '../../lib/core/lifetime/devtools'
 import type { DisposeReason, RegistryEvent, ScopeInfo } from '../../lib/index'
 import { consumerName, currentPlace, errorText, scopeName } from '../names'
 

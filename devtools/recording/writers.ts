@@ -1,6 +1,6 @@
 // Who is writing now: a call of a view's function, or else a component or a file.
 import { getCurrentInstance, type ComponentInternalInstance } from 'vue'
-import { currentCause } from '../../lib/core/lifetime/cause'
+import { currentCause } from '../../lib/core/lifetime/devtools'
 import { captureStack, framesOf } from '../../lib/core/warnings/call-site'
 import type { RegistryEvent, ScopeInfo } from '../../lib/index'
 import { componentName, currentPlace, scopeName, splitPlace } from '../names'

@@ -1,7 +1,7 @@
 // One call of `persist`: decides when its state is read and written, and tells the app how it went.
 import { computed, shallowReadonly, shallowRef } from 'vue'
 import { defer } from '../core/lifetime/batch'
-import { because } from '../core/lifetime/cause'
+import { because } from '../core/lifetime/devtools'
 import type { Reset, Run } from '../core/lifetime/records'
 import { onStop } from '../core/vue/effect-scope'
 import { warnOfDroppedChange } from './checks'

@@ -1,7 +1,6 @@
 import type { Situation } from '../core/caller/situation'
-import { context } from '../core/lifetime/context'
+import { context, isRendering } from '../core/lifetime/context'
 import { message } from '../core/lifetime/errors'
-import { isRendering } from '../core/lifetime/side'
 import { hasAwaited } from '../core/vue/instance'
 import { hookEveryEffect } from '../core/vue/turns'
 import type { RequestStorage } from './request-storage'

@@ -1,8 +1,7 @@
 // The manual's list, "How a call finds its registry", in order.
-import { context, hasDom } from '../lifetime/context'
+import { context, hasDom, isRendering } from '../lifetime/context'
 import type { Host, RegistryState } from '../lifetime/records'
 import { createRegistryState } from '../lifetime/registry'
-import { isRendering } from '../lifetime/side'
 import { onRenderEnd } from '../vue/app'
 import { hasAwaited } from '../vue/instance'
 import { attach, detach } from './hosts'

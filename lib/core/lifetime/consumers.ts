@@ -1,12 +1,12 @@
 import type { EffectScope } from 'vue'
 import { defer } from './batch'
+import { isRendering } from './context'
 import { applyRulesAndNotify, applyUnusedRules } from './dispose'
 import { failCycle, placeAbove } from './graph'
 import { asLease, asRun } from './holders'
 import { notifyChange } from './notify'
 import { updatePause } from './pause'
 import type { Holder, Scope } from './records'
-import { isRendering } from './side'
 
 /** Counts a new consumer. The caller must `unsubscribe` it later. */
 export function subscribe(scope: Scope, consumer: EffectScope, holder: Holder | undefined): void {

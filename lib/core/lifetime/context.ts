@@ -1,5 +1,6 @@
+import { isAppMounted, isServerRendered } from '../vue/app'
 import { perVue } from '../vue/effect-scope'
-import type { Frame, RegistryState, Slot } from './records'
+import type { Frame, Host, RegistryState, Scope, Slot } from './records'
 
 interface Context {
   /** The frames that are executing, outermost first. */
@@ -37,3 +38,10 @@ export const newSlot = (): Slot => '#' + nextId()
 export const pageRegistries = (): RegistryState[] => [context.page ?? [], context.installed].flat()
 
 export const hasDom = (): boolean => typeof document !== 'undefined'
+
+/** Whether the server renderer has taken up the app. */
+export const isRendering = (host: Host): boolean => isServerRendered(host.provides)
+
+/** A custom renderer has no DOM either, but it mounts its app. */
+export const isOnServer = ({ host, registry }: Pick<Scope, 'host' | 'registry'>): boolean =>
+  isRendering(host) || !(hasDom() || isAppMounted(host.app) || registry.actsAsPage)

@@ -1,9 +1,9 @@
 import { batch } from './batch'
+import { isOnServer } from './context'
 import { notifyChange, tell } from './notify'
 import { updatePause } from './pause'
 import type { DisposeReason, Scope } from './records'
 import { cleanUp } from './run'
-import { isOnServer } from './side'
 import { isUnderWay, moveTo } from './state'
 
 export function dispose(scope: Scope, reason: DisposeReason, label?: string): void {

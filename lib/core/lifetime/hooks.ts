@@ -1,9 +1,9 @@
 import { onBeforeMount, onMounted, onServerPrefetch, queuePostFlushCb } from 'vue'
 import { isPastSetup, type Instance } from '../vue/instance'
 import { BEFORE_MOUNT, MOUNTED, SERVER_PREFETCH, type Hooks } from '../vue/stand-in'
+import { isOnServer } from './context'
 import { runBehind } from './frames'
 import type { Run, Scope } from './records'
-import { isOnServer } from './side'
 
 const IS_MOUNTING = 1
 const IS_MOUNTED = 2

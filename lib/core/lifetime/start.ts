@@ -3,15 +3,44 @@ import { wake } from '../view/cell'
 import { asOneChange } from '../view/history'
 import { isBareThenable } from '../view/shapes'
 import { batch, defer } from './batch'
-import { nextId } from './context'
+import { isOnServer, nextId } from './context'
 import { applyRulesAndNotify, failRun } from './dispose'
 import { fireMountHooks } from './hooks'
 import { reportToApp, tell } from './notify'
-import type { Run, Scope } from './records'
+import type { Blueprint, Host, RegistryState, Run, Scope, Slot, Subtree, View } from './records'
 import { cleanUp, ComposableRun } from './run'
-import { isOnServer } from './side'
 import { moveTo } from './state'
-import { showRun } from './views'
+import { ResultView, showRun } from './views'
+
+/** A scope that has yet to start. `Scope` explains the fields. */
+export function createScope(
+  blueprint: Blueprint,
+  registry: RegistryState,
+  slot: Slot,
+  subtree: Subtree | undefined,
+  host: Host,
+  args: unknown[],
+): Scope {
+  const scope = {
+    blueprint,
+    registry,
+    slot,
+    subtree,
+    host,
+    args: subtree?.args ?? args,
+    injectable: subtree?.injectable,
+    id: nextId(),
+    createdAt: Date.now(),
+    consumers: new Map(),
+    state: 'new',
+    runs: 0,
+    listedAt: 0,
+    stage: 0,
+    depth: 0,
+  } as Scope & { view: View }
+  scope.view = new ResultView(scope)
+  return scope
+}
 
 /** A first run has no readers to wake, so all first runs share this empty set. */
 const noReaders = new Set<Ref>()

@@ -2,10 +2,10 @@
 // A late response writes to that run too, and rightly. So this warns only of a write that comes at
 // once, from the code that called `clearLabel`.
 import { effect, isRef } from 'vue'
+import { isOnServer } from '../lifetime/context'
 import { liteScopesLabelled } from '../lifetime/lite-page'
 import type { Blueprint, RegistryState } from '../lifetime/records'
 import { scopesOf } from '../lifetime/registry'
-import { isOnServer } from '../lifetime/side'
 import { isContainer } from '../view/state'
 import { untracked } from '../vue/batch'
 import { detachedScope } from '../vue/effect-scope'

@@ -1,10 +1,9 @@
 // Two pages use one handle. The first unmounts before the second mounts, and the state is gone.
 import { hasInjectionContext, nextTick, type App } from 'vue'
 import type { Caller } from '../caller/caller'
-import { nextId } from '../lifetime/context'
+import { isOnServer, nextId } from '../lifetime/context'
 import { asComponent, asRun } from '../lifetime/holders'
 import type { Blueprint, RegistryState, Run, Scope, Slot } from '../lifetime/records'
-import { isOnServer } from '../lifetime/side'
 import { isGroup } from '../view/state'
 import { untracked } from '../vue/batch'
 import { setupsOf, type Setups } from '../vue/hot-reload'

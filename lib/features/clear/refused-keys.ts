@@ -2,10 +2,10 @@
 // `clearLabel` tried it again, each would reject, and a login that awaits one would never succeed.
 import { watch } from 'vue'
 import { isFull, type AnyScope } from '../../core/lifetime/both-entries'
+import { isScopeHidden } from '../../core/lifetime/holders'
 import { guard } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
 import { retry } from '../../core/lifetime/start'
-import { isScopeHidden } from '../../core/lifetime/visibility'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
 import { holdsOn } from './key-holds'

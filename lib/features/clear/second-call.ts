@@ -2,7 +2,7 @@
 // then opens a cached page that still shows her.
 import { watch } from 'vue'
 import { isFull, type AnyScope } from '../../core/lifetime/both-entries'
-import { isScopeHidden } from '../../core/lifetime/visibility'
+import { isScopeHidden } from '../../core/lifetime/holders'
 import { untracked } from '../../core/vue/batch'
 import type { Clearing } from './clearing'
 import { blankEarlierKey } from './key-holds'

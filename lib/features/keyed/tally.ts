@@ -1,7 +1,7 @@
+import { isOnServer } from '../../core/lifetime/context'
 import { endUnused } from '../../core/lifetime/dispose'
 import { warn } from '../../core/lifetime/errors'
 import type { Blueprint, RegistryState, Scope } from '../../core/lifetime/records'
-import { isOnServer } from '../../core/lifetime/side'
 import { isLive } from '../../core/lifetime/state'
 import { see } from '../../core/warnings/index'
 import { Queue } from './queue'

@@ -1,5 +1,5 @@
 import { effect, getCurrentScope, onScopeDispose, shallowRef } from 'vue'
-import { because } from '../../core/lifetime/cause'
+import { because } from '../../core/lifetime/devtools'
 import { checkFunction } from '../../core/lifetime/errors'
 import { runBehind } from '../../core/lifetime/frames'
 import { answerRestart } from '../../core/lifetime/hot-cascade'
