@@ -1,4 +1,4 @@
-import type { Situation } from '../core/caller/situation'
+import type { Situation } from '../core/caller/find-registry'
 import { context, isRendering } from '../core/lifetime/context'
 import { message } from '../core/lifetime/errors'
 import { hasAwaited } from '../core/vue/instance'

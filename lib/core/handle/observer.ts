@@ -3,9 +3,9 @@ import { checkFunction } from '../lifetime/errors'
 import { runBehind } from '../lifetime/frames'
 import { reportToApp } from '../lifetime/notify'
 import type { Holder, Observer, Scope } from '../lifetime/records'
+import { cellOf } from '../view/cell'
 import { atomically } from '../vue/batch'
 import { currentInstance, instanceOfEvent } from '../vue/instance'
-import { canFollow, outcomeOfPromise, type Outcome } from './call-outcome'
 import { describe, describeConsumer, withEffects } from './describe'
 import type { ConsumerInfo, RegistryEvent } from './types'
 
@@ -91,3 +91,40 @@ function addCallbacks(event: object, name: string): ((result: unknown) => void)[
   })
   return callbacks
 }
+
+/** How a call ended. */
+type Outcome = { value: unknown } | { error: unknown }
+
+const outcomes = new WeakMap<object, Promise<Outcome>>()
+
+/**
+ * Follows a promise without becoming its handler: a rejection that nobody else handles is raised
+ * again. `await`, `then` and `catch` all read the promise's constructor, which is how they show.
+ */
+function outcomeOfPromise(promise: Promise<unknown>): Promise<Outcome> {
+  const known = outcomes.get(promise)
+  if (known) return known
+  let isHandled = false
+  const outcome = (Promise.prototype.then<Outcome, Outcome>).call(
+    promise,
+    (value) => ({ value }),
+    (error: unknown) => {
+      setTimeout(() => {
+        if (!isHandled) void Promise.reject(error)
+      })
+      return { error }
+    },
+  )
+  outcomes.set(promise, outcome)
+  const { constructor } = promise
+  const get = (): unknown => {
+    isHandled = true
+    return constructor
+  }
+  Object.defineProperty(promise, 'constructor', { get, configurable: true })
+  return outcome
+}
+
+/** Whether awaiting the value is harmless. A lazy thenable, such as a query, would start its work. */
+const canFollow = (value: unknown): value is Promise<unknown> =>
+  value instanceof Promise && !cellOf(value) && Object.isExtensible(value)
