@@ -1,10 +1,14 @@
-// `const auth = useAuth()` at the top of a module holds nothing, so the scope can end under it.
+// A view that is used after its scope has ended, or after its page has left a boundary.
 import { hasInjectionContext } from 'vue'
 import type { Caller } from '../caller/caller'
-import type { Scope } from '../lifetime/records'
+import { contentKey, type AnyBorrower } from '../lifetime/borrower'
+import type { Borrower, Run, Scope } from '../lifetime/records'
 import type { Cell, ViewOwner } from '../view/cell'
+import { currentInstance } from '../vue/instance'
 import { callSiteOf, captureStack, fileOf, inFile, userFramesOf } from './call-site'
 import { warnOnce } from './warn-once'
+
+// `const auth = useAuth()` at the top of a module holds nothing, so the scope can end under it.
 
 const MAX_CALLS = 10
 
@@ -50,9 +54,44 @@ export function watchStaleViews(scope: Scope): void {
 }
 
 /** Gives a view another owner, which is told of its uses. */
-export function handOver(cell: Cell | undefined, owner: ViewOwner): void {
+function handOver(cell: Cell | undefined, owner: ViewOwner): void {
   if (!cell) return
   cell.owner = owner
   cell.members?.forEach((member) => handOver(member, owner))
   handOver(cell.outcome?.awaited, owner)
+}
+
+// A page hands its view to something that outlives it, such as a request interceptor. The view
+// stays with the old user's run.
+
+/** Whether a guard, or a component or run that lives on, is executing. Late code is none of them. */
+export function isNewCodeExecuting(): boolean {
+  const instance = currentInstance()
+  if (!instance) return hasInjectionContext()
+  const content = instance.provides[contentKey] as AnyBorrower | undefined
+  return instance.scope.active && !instance.isUnmounted && !content?.ended
+}
+
+/** Call it once the content's views have been pinned. */
+export function watchKeptViews({ borrowed }: Borrower): void {
+  for (const { root, scope } of borrowed?.values() ?? []) {
+    if (!root?.shape || !scope.blueprint.options.labels) continue
+    const run = root.owner as Run
+    const owner: Run = Object.create(run)
+    owner.onUse = () => {
+      run.onUse?.()
+      if (!run.ended || !isNewCodeExecuting()) return
+      warnOnce(
+        scope.blueprint,
+        'kept view',
+        'the-old-user-came-back',
+        () =>
+          `a view was used after its page had left a <LabelBoundary>${inFile(callSiteOf())}, ` +
+          "and still shows that page's state",
+        'Call the handle each time that you need it, instead of keeping what a component took. ' +
+          'If the view was the argument of another handle, give that handle the same label.',
+      )
+    }
+    handOver(root, owner)
+  }
 }

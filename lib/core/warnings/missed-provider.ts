@@ -1,9 +1,12 @@
-// A scope belongs to no component, so `inject` in it sees only what the app provides.
+// What the caller's ancestors provide, and a shared scope does not see.
 import type { Caller } from '../caller/caller'
+import { asLease, asRun } from '../lifetime/holders'
 import type { Run, Scope } from '../lifetime/records'
 import { contextOf, mountedApps, type Provides } from '../vue/app'
 import { callSiteOf, captureStack, framesOf, inFile } from './call-site'
 import { warnOnce } from './warn-once'
+
+// A scope belongs to no component, so `inject` in it sees only what the app provides.
 
 /** What `inject` would have seen in the component that started a scope. */
 const ancestors = new WeakMap<Scope, WeakRef<Provides>>()
@@ -45,4 +48,39 @@ function warnOfMiss(scope: Scope, key: string | symbol): void {
       ]
   const cause = (): string => `inject(${name}) found nothing${inFile(callSiteOf(stack))}: ${why}`
   warnOnce(scope.blueprint, `inject ${name}`, 'inject-is-empty', cause, fix)
+}
+
+// An app-wide scope uses app-wide scopes, even when its caller is in a subtree that has its own.
+
+/** The scopes that hold this one, directly or through others. */
+function usersOf(scope: Scope): Set<Scope> {
+  const users = new Set([scope])
+  for (const { consumers } of users) {
+    for (const holder of consumers.values()) {
+      const run = asRun(holder)
+      if (run) users.add(run.scope)
+    }
+  }
+  users.delete(scope)
+  return users
+}
+
+export function warnOfMissedSubtree(scope: Scope, { subtrees, holder, run }: Caller): void {
+  if (!subtrees || scope.subtree || asLease(holder)) return
+  for (const [home, subtree] of subtrees) {
+    const used = scope.registry.scopes[home]
+    // A private scope may start from what its app-wide namesake has. To provide both is a cycle.
+    if (!used || subtree === run?.scope.subtree || !usersOf(used).has(scope)) continue
+    const [name, usedName] = [scope, used].map((it) => it.blueprint.name ?? 'anonymous')
+    warnOnce(
+      scope.blueprint,
+      `subtree ${usedName}`,
+      'a-subtree-shows-the-app-wide-state',
+      () =>
+        `it uses the app-wide ${usedName}, but was called where <${subtree.provider}> ` +
+        `provides a private one${inFile(callSiteOf())}`,
+      `Call ${name}.provide() there too, and provide any handle between the two. ` +
+        `If you mean the app-wide scope, hold it with ${name}.acquire().`,
+    )
+  }
 }
