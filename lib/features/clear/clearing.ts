@@ -26,10 +26,9 @@ import { ClearedScope, type Origin } from './cleared-scope'
 import { blankEndedKeys } from './key-holds'
 import { KeySources } from './key-sources'
 import { refuseLateResults } from './late-results'
-import { OldKeys } from './old-keys'
+import { isRefusedKey, OldKeys } from './old-keys'
 import { OldValues, type Progress } from './old-values'
 import { blankOldViews, passesOnOldUser } from './old-views'
-import { isRefusedKey } from './refused-keys'
 
 /** One call of `clearLabel`: the scopes that it has stopped, and what their runs had used. */
 export class Clearing implements Progress {

@@ -1,17 +1,19 @@
 // `useOrders(() => user.value)` has the key 'ada' when Ada logs out. To restart that scope would
 // load her orders again. So a key starts over only if a caller still wants it afterwards.
-import { effect } from 'vue'
+import { effect, watch, type Ref } from 'vue'
 import { isFull, staysUnheld, type AnyScope } from '../../core/lifetime/both-entries'
 import { dispose } from '../../core/lifetime/dispose'
+import { isScopeHidden } from '../../core/lifetime/holders'
+import { guard } from '../../core/lifetime/notify'
 import type { Blueprint, Holder, Scope } from '../../core/lifetime/records'
+import { retry } from '../../core/lifetime/start'
 import { awaitsResult } from '../../core/lifetime/state'
 import { untracked } from '../../core/vue/batch'
 import { detachedScope } from '../../core/vue/effect-scope'
-import { currentReader } from '../../core/vue/readers'
+import { currentReader, dependsOn, type Reader } from '../../core/vue/readers'
 import type { KeyHold } from './integration'
 import { blankEarlierKey, holdsOn, isKey } from './key-holds'
 import { blankOldViews } from './old-views'
-import { hasMovedWithRoute } from './strayed-keys'
 
 /** Whether it outlives a logout without a consumer. An unused key may be the old user's. */
 export const outlivesLogout = (scope: Scope): boolean => staysUnheld(scope, isKey(scope))
@@ -146,4 +148,37 @@ export class OldKeys {
   private isObsolete(hold: KeyHold): boolean {
     return untracked(() => hold.hasMovedOn() && (this.usersKeys.has(hold) || !hold.isStaying?.()))
   }
+}
+
+/**
+ * Whether the key has changed, and comes from the route. `probe` has read `hasMovedOn`.
+ * In a cached page, `() => [user.value, route.params.id]` gives another page's id. To follow that
+ * key to the next user would load something that no page has asked for.
+ */
+function hasMovedWithRoute(hold: KeyHold, probe: Reader): boolean {
+  const globals: { $router?: { currentRoute?: Ref } } | undefined =
+    hold.scope?.host.app?.config.globalProperties
+  const route = globals?.$router?.currentRoute
+  return !!route && untracked(() => hold.hasMovedOn()) && dependsOn(probe, route)
+}
+
+// A cached page holds the key of Ada's order, which the server refuses to all others. If each
+// `clearLabel` tried it again, each would reject, and a login that awaits one would never succeed.
+
+/** Whether it is a key whose last run failed, and only cached pages hold it. */
+export function isRefusedKey(scope: AnyScope): boolean {
+  if (!isFull(scope) || !scope.run.failure) return false
+  return holdsOn(scope).length > 0 && untracked(() => isScopeHidden(scope))
+}
+
+export function startWhenShown(scope: Scope): void {
+  const start = (): void => {
+    if (scope.state === 'failed') retry(scope, [])
+    else scope.reset?.resume?.(scope)
+  }
+  const startIfHeld = (): unknown => scope.consumers.size && guard(scope, start)
+  // After the flush, in which the page may move to another key. Losing its consumers ends this too.
+  detachedScope().run(() =>
+    watch(() => isScopeHidden(scope), startIfHeld, { flush: 'post', once: true }),
+  )
 }

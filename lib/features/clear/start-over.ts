@@ -7,8 +7,8 @@ import type { Scope } from '../../core/lifetime/records'
 import { detachedScope } from '../../core/vue/effect-scope'
 import type { Cleared } from './cleared'
 import type { Clearing } from './clearing'
+import { isRefusedKey } from './old-keys'
 import { NOWHERE, outermostPlace, OUTSIDE } from './places'
-import { isRefusedKey } from './refused-keys'
 
 /** How long a logout waits for async runs. One of them may be waiting for the next login. */
 const PATIENCE_MS = 10_000
