@@ -1,19 +1,25 @@
-import type { MaybeRefOrGetter } from 'vue'
-import { findCaller, resolveSlot, tryCaller } from '../../core/caller/caller'
+import { getCurrentScope, isRef, shallowRef, toValue, type MaybeRefOrGetter, type Ref } from 'vue'
+import { findCaller, resolveSlot, tryCaller, type Caller } from '../../core/caller/caller'
 import { checkOptionNames } from '../../core/handle/check-options'
 import { define } from '../../core/handle/define'
-import { announceWipe, type Definition } from '../../core/handle/extension'
+import { announceWipe, type Access, type Definition } from '../../core/handle/extension'
 import { createHandle, definitionOf } from '../../core/handle/handle'
 import { findScope, peek } from '../../core/handle/share'
 import type { AnyHandle, IfGeneric, Lease, SharedOptions } from '../../core/handle/types'
+import { isOnServer } from '../../core/lifetime/context'
 import { dispose } from '../../core/lifetime/dispose'
+import { asLease } from '../../core/lifetime/holders'
 import { trackChanges } from '../../core/lifetime/notify'
 import type { Scope } from '../../core/lifetime/records'
 import { resetTogether } from '../../core/lifetime/reset-together'
+import { currentReader } from '../../core/vue/readers'
+import { watchFixedKey } from '../../core/warnings/index'
 import type { KeysExtension } from '../clear/integration'
-import { callWithKey } from './call'
-import { holdsOn, moveFirstFollowers, slotOf } from './holds'
-import { checkMaxUnused, parseKey } from './key'
+import { callerInCallback } from './callbacks'
+import { Follower } from './follower'
+import { hold, holdsOn, moveFirstFollowers, slotOf } from './holds'
+import { checkMaxUnused, parseKey, type ParsedKey } from './key'
+import { holdForReader, readsForItself } from './readers'
 import { noteUnused, recount, tallyOf, type Tally } from './tally'
 
 /** The options of `defineShared`, and a limit on the scopes that stay without a consumer. */
@@ -130,4 +136,34 @@ function scopesToWipe(definition: Definition, key: unknown[], isDisposal?: boole
   if (!slot) return [...failed, ...counts.keys()]
   const scope = findScope(caller, slot)
   return scope ? [scope] : []
+}
+
+/** Most calls have no reader, and leave this probe unread for the next. */
+let spareProbe: Ref | undefined
+
+/** A call of a keyed handle. Who holds the key, and for how long, depends on where it is made. */
+function callWithKey(caller: Caller, definition: Definition, [source]: unknown[]): Access {
+  if (asLease(caller.holder)) return hold(caller, definition, parseKey(source, definition.name))
+  const currentKey = (): ParsedKey => parseKey(toValue(source), definition.name)
+  const follows = isRef(source) || typeof source === 'function'
+
+  // A server renders once, and everything ends with its request.
+  if (!isOnServer(caller)) {
+    // A reader calls again when the key changes, so it needs no follower.
+    const probe = (spareProbe ??= shallowRef())
+    const reader = currentReader(probe)
+    if (reader) spareProbe = undefined
+    if (reader && readsForItself(reader, caller)) {
+      return holdForReader(caller, definition, currentKey(), reader, probe)
+    }
+    caller = callerInCallback(caller) ?? caller
+    // A watcher's callback has a consumer of its own, and calls again.
+    if (process.env.NODE_ENV !== 'production' && caller.consumer === getCurrentScope()) {
+      watchFixedKey(definition, source)
+    }
+  }
+  const isRendering = caller.instance && !getCurrentScope()
+  return follows && !isRendering
+    ? new Follower(caller, definition, source)
+    : hold(caller, definition, currentKey())
 }
