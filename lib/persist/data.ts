@@ -3,7 +3,7 @@ import { isRef, toRaw } from 'vue'
 import { isPlainObject, type Source } from '../core/view/shapes'
 import { isCode } from '../core/view/state'
 import { copyContainer } from '../core/view/walk'
-import { serialize } from './serialize'
+import { serialize } from './format'
 
 /** Code is not stored, nor are the state's own methods. Any deeper, a function is a value that cannot be stored. */
 export const dataKeysOf = (raw: Source, skipsFunctions: boolean): string[] =>

@@ -2,7 +2,7 @@
 // the same. Each answer then overwrites all that the other tab has changed, and so on for ever.
 import { nextTick } from 'vue'
 import { merge } from './data'
-import { deserialize, serialize } from './serialize'
+import { deserialize, serialize } from './format'
 
 /** So many such answers in a row are written, since a watcher may have a reason to correct a value. */
 const ALLOWED = 2

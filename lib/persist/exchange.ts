@@ -2,10 +2,18 @@
 import { merge } from './data'
 import { Echo } from './echo'
 import type { Claim, Entry } from './entry'
-import { encode, hasData, hasExpired, headOf, suffixOf, type Head } from './format'
+import {
+  deserialize,
+  encode,
+  hasData,
+  hasExpired,
+  headOf,
+  serialize,
+  suffixOf,
+  type Head,
+} from './format'
 import { open } from './open'
 import type { Services } from './services'
-import { deserialize, serialize } from './serialize'
 import { shapeError } from './shape'
 import type { ShownState } from './shown-state'
 import type { Steps } from './steps'

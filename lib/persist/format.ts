@@ -1,5 +1,5 @@
 // The stored form, which every later release must open. docs/stored-format.md describes it.
-import { revive } from './serialize'
+import { stringify, unflatten } from 'devalue'
 
 const MARK = 'vue-lifetimes'
 const FORMAT = 2
@@ -113,3 +113,22 @@ export function decodeReset(text: string | null | undefined): ResetRecord {
   }
   return { at: 0 }
 }
+
+// Between plain data and the text of an entry's `data` field.
+
+/** Equal for equal data. An error says where the value is that cannot be stored. */
+export function serialize(data: unknown): string {
+  try {
+    const text = stringify(data)
+    // devalue escapes `<`. The text has to come back the same from a storage that parses it.
+    return text.includes('\\u') ? JSON.stringify(JSON.parse(text)) : text
+  } catch (cause) {
+    const { message, path } = cause as Error & { path?: string }
+    throw path ? new Error(`${message} at state${path}`, { cause }) : cause
+  }
+}
+
+export const deserialize = (serialized: string): unknown => revive(JSON.parse(serialized))
+
+/** The data behind text that has been through `JSON.parse`. */
+const revive = (parsed: unknown): unknown => unflatten(parsed as never)

@@ -1,15 +1,21 @@
-import { shallowRef, type ObjectPlugin } from 'vue'
+import { shallowRef, type App, type ObjectPlugin } from 'vue'
+import { tryCaller } from '../core/caller/caller'
+import { hostOf } from '../core/caller/hosts'
 import { describe } from '../core/handle/describe'
 import { extensionNamed } from '../core/handle/extension'
 import { extend } from '../core/handle/keep-unused'
 import { currentRun } from '../core/handle/use-lifetime'
-import { isOnServer } from '../core/lifetime/context'
+import { hasDom, isOnServer } from '../core/lifetime/context'
 import { fail } from '../core/lifetime/errors'
+import { contextOf } from '../core/vue/app'
+import { after } from '../core/vue/app-hooks'
 import { inFile, noteSaved, outermostSite } from '../core/warnings/index'
-import { checkArguments, checkOptions } from './checks'
-import { install } from './install'
+import { checkArguments, checkOptions, warnIfIgnored } from './checks'
 import type { StoringRegistry, StoringRun } from './integration'
+import { watchHydration } from './page'
 import { NAME, Persistence } from './persistence'
+import { findWebStorages, orStandIn, type WebStorages } from './storages'
+import { connectTabs } from './tabs'
 import type {
   Persisted,
   PersistenceOptions,
@@ -82,4 +88,48 @@ export function persist<State extends object>(
   // Here and not in `describe`, which every app pays for.
   Object.assign(describe(scope), { stored: run.stored.map((it) => it.info) })
   return binding.persisted
+}
+
+/** Connects a persistence to its app, its registry and the page. */
+function install(app: App, options: PersistenceOptions): void {
+  const host = hostOf(contextOf(app))
+  const findRegistry = (): StoringRegistry | undefined => app.runWithContext(tryCaller)?.registry
+  let current = findRegistry()
+  // A server has no storage, and a test registry has one in memory.
+  if (!current || (current.testStorage ? !options.storage : !hasDom())) return
+  const registry = (): StoringRegistry => current!
+  const pageStorages = findWebStorages()
+  const web = (): WebStorages => (registry().testStorage ? {} : pageStorages)
+  const persistence = new Persistence(options.storage ?? orStandIn(() => localStorage), options, {
+    host,
+    registry,
+    web,
+  })
+  const hydration = watchHydration(app, host, {
+    registry,
+    onBegin: () => persistence.showServerValues(),
+    onEnd: () => persistence.showStoredValues(),
+  })
+  Object.assign(persistence, hydration)
+
+  let remove = extend(current, persistence)
+  const listening = new AbortController()
+  // A registry may be installed after this plugin.
+  after(app, 'use', () => {
+    const next = findRegistry()!
+    if (next === current) return
+    remove()
+    current = next
+    if (options.storage || !next.testStorage) remove = extend(next, persistence)
+  })
+  after(app, 'unmount', () => {
+    persistence.erasing.sweepNow()
+    remove()
+    listening.abort()
+  })
+  if (process.env.NODE_ENV !== 'production') warnIfIgnored(persistence, registry)
+  if (!hasDom()) return
+  persistence.tell = connectTabs(persistence.prefix, listening.signal, persistence)
+  // This tab may have shown another page during a logout.
+  persistence.erasing.sweepSession()
 }

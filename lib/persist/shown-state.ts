@@ -3,7 +3,7 @@
 import { shallowRef } from 'vue'
 import { assign } from './assign'
 import { dataOf, merge } from './data'
-import { serialize } from './serialize'
+import { serialize } from './format'
 import { trackState, type Tracking } from './tracking'
 
 export class ShownState {

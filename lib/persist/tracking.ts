@@ -2,7 +2,7 @@ import { effect, isProxy, stop, toRaw, type ReactiveEffectRunner } from 'vue'
 import type { Source } from '../core/view/shapes'
 import { detachedScope } from '../core/vue/effect-scope'
 import { dataKeysOf, dataOf } from './data'
-import { serialize } from './serialize'
+import { serialize } from './format'
 
 /** Watches state at every depth. */
 export interface Tracking {
