@@ -1,8 +1,7 @@
 import { effect } from 'vue'
 import type { Run } from '../core/lifetime/records'
 import { detachedScope, onStop } from '../core/vue/effect-scope'
-import type { AsyncData, NuxtApp } from './nuxt-app'
-import { onReadByRun } from './reads'
+import { onReadByRun, type AsyncData, type NuxtApp } from './nuxt-app'
 
 /**
  * Nuxt keeps a key's data, and the handler that first fetched it, while anyone uses the key.

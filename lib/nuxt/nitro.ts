@@ -1,6 +1,16 @@
 // A Nitro plugin. It gives each render a place for its registry, and says when the render is over.
-import { requestStorage } from '../ssr/integration'
-import { RENDER_KEY, type Render } from './render'
+import { requestStorage, type Request } from '../ssr/integration'
+
+/** One handling of a request by Nitro, as its plugin and the app's see it. */
+export interface Render extends Request {
+  /** Whether Nitro is done with it. */
+  isOver?: boolean
+  /** Set by the app. */
+  onOver?(): void
+}
+
+/** Where the app finds it in the event's context, on a runtime without `AsyncLocalStorage`. */
+export const RENDER_KEY = 'vueLifetimesRender'
 
 interface Event {
   context: Record<string, unknown>

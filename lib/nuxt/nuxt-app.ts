@@ -1,5 +1,7 @@
 // The little that the runtime uses of Nuxt, whose own types exist only inside a Nuxt project.
 import type { App, EffectScope, Ref } from 'vue'
+import { currentFrame } from '../core/lifetime/frames'
+import type { Run } from '../core/lifetime/records'
 import type { Snapshot } from '../ssr/index'
 
 export interface Route {
@@ -47,3 +49,16 @@ export interface NuxtApp {
   _asyncData: Record<string, AsyncData | undefined>
   _asyncDataPromises: Record<string, unknown>
 }
+
+/** One of Nuxt's tables, wrapped so that it tells which run reads which key. */
+export const onReadByRun = <Table extends object>(
+  table: Table,
+  onRead: (run: Run, key: string) => void,
+): Table =>
+  new Proxy(table, {
+    get(target, key) {
+      const run = currentFrame()?.run
+      if (run && !run.ended && typeof key === 'string') onRead(run, key)
+      return Reflect.get(target, key) as unknown
+    },
+  })

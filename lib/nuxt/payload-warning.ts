@@ -4,8 +4,7 @@ import { definitionOfScope } from '../core/handle/extension'
 import { warn } from '../core/lifetime/errors'
 import type { Blueprint, Run } from '../core/lifetime/records'
 import type { Source } from '../core/view/shapes'
-import type { NuxtApp } from './nuxt-app'
-import { onReadByRun } from './reads'
+import { onReadByRun, type NuxtApp } from './nuxt-app'
 
 /** What Nuxt puts before the key of a `useState`. */
 const STATE_PREFIX = '$s'

@@ -1,8 +1,8 @@
 import { stateOf, type Registry } from '../core/handle/registry'
 import { createSnapshot, followRequests, requestStorage } from '../ssr/integration'
+import { RENDER_KEY, type Render } from './nitro'
 import type { NuxtApp } from './nuxt-app'
 import { warnOfPayload } from './payload-warning'
-import { RENDER_KEY, type Render } from './render'
 
 interface Settings {
   optIn: boolean

@@ -1,5 +1,5 @@
 export { dehydrate, type DehydrateOptions } from './dehydrate'
-export { hydrate } from './hydrate'
+export { hydrate } from './hydration'
 export { hydrated } from './hydrated'
 export type { Snapshot, SnapshotEntry } from './snapshot'
 export { withRegistry } from './with-registry'

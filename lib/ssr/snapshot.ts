@@ -1,9 +1,11 @@
-import type { Ref } from 'vue'
+import { isRef, type Ref } from 'vue'
 import { definitionOfScope, kindOf } from '../core/handle/extension'
 import type { SharedOptions } from '../core/handle/types'
 import { fail } from '../core/lifetime/errors'
 import type { Run, Scope } from '../core/lifetime/records'
+import { cellOf } from '../core/view/cell'
 import { joinPath } from '../core/view/walk'
+import { propertyBehind } from '../core/vue/refs'
 import { parseKey } from '../features/keyed/index'
 
 /** The state of one scope, or one value that it carried with `hydrated`. */
@@ -26,7 +28,7 @@ export interface Snapshot {
   entries: SnapshotEntry[]
 }
 
-export type Address = Omit<SnapshotEntry, 'value' | 'derived'>
+type Address = Omit<SnapshotEntry, 'value' | 'derived'>
 
 /** A run, with what its composable passed to `hydrated`. */
 export type CarryingRun = Run & { carried?: Map<string, Ref | object> }
@@ -66,3 +68,25 @@ export const failDuplicate = (name: string | undefined): never =>
     'two handles have this name',
     process.env.NODE_ENV !== 'production' && 'Rename one, or give it hydrate: false.',
   )
+
+// State that one scope returns may be another's, handed on through a view.
+
+/** The real value behind however many views. */
+export function unwrapViews(value: unknown): unknown {
+  const cell = cellOf(value)
+  return cell ? unwrapViews(cell.source) : value
+}
+
+/** The scopes through whose views it comes, also as a ref that `toRef` made of a view. */
+export function scopesBehind(value: unknown): Scope[] {
+  const cell = cellOf(value)
+  if (!cell) return isRef(value) ? scopesBehind(propertyBehind(value)?.[0]) : []
+  const { scope } = cell.owner as { scope?: Scope }
+  return [...(scope ? [scope] : []), ...scopesBehind(cell.source)]
+}
+
+/** Whether its options keep some of its state on the server. */
+export const withholds = (scope: Scope): boolean => (optionsOf(scope).hydrate ?? true) !== true
+
+/** Whether it is for this scope to say what of its state is sent. */
+export const decides = (scope: Scope): boolean => !!optionsOf(scope).name || withholds(scope)

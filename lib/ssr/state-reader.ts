@@ -15,10 +15,8 @@ import { storeStateTest } from '../core/view/stores'
 import { omitted } from '../core/view/walk'
 import { holdsItsValue, isMarkedRaw } from '../core/vue/refs'
 import { copyObject, describeKind } from './copy'
-import { decides, scopesBehind, unwrapViews, withholds } from './relays'
-import { search } from './search'
-import type { Secrets } from './secrets'
-import { formatPath } from './snapshot'
+import { search, type Secrets } from './secrets'
+import { decides, formatPath, scopesBehind, unwrapViews, withholds } from './snapshot'
 
 /** What the readers of one snapshot share. */
 export interface Reading {
