@@ -1,8 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { refuse } from '../core/lifetime/errors'
 import { warnOfUnknownOptions } from '../core/warnings/unknown-options'
-import { DEVTOOLS_ENTRY } from './add-devtools'
-import { transformFile } from './transform'
+import { DEVTOOLS_ENTRY, transformFile } from './transform'
 
 /** The options of the Vite plugin. */
 export interface LifetimesOptions {

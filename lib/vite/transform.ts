@@ -1,7 +1,12 @@
 import { basename, extname } from 'node:path'
 import { MagicString, parse } from 'vue/compiler-sfc'
-import { findApps, mayCreateApp, WITH_DEVTOOLS } from './add-devtools'
-import { findHandles, mayDefineHandles, type Findings } from './find-handles'
+import {
+  findCalls,
+  findHandles,
+  mayDefineHandles,
+  type Findings,
+  type Functions,
+} from './find-handles'
 
 /** A stretch of a file that is a script. */
 interface Script {
@@ -12,7 +17,7 @@ interface Script {
   isModule: boolean
 }
 
-export interface Settings {
+interface Settings {
   /** The path from which the added code imports its helpers. */
   runtime: string
   hotReload: boolean
@@ -20,7 +25,7 @@ export interface Settings {
   devtools: boolean
 }
 
-export interface Transformed {
+interface Transformed {
   code: string
   map: string
 }
@@ -147,3 +152,21 @@ function positionOf(code: string, offset: number): string {
 
 /** A literal that is safe inside a component's `<script>`. */
 const quote = (text: string | null): string => JSON.stringify(text).replaceAll('<', '\\u003c')
+
+const CREATORS = ['createApp', 'createSSRApp', 'createVaporApp', 'createVaporSSRApp']
+const creators: Functions = { bySource: { vue: CREATORS }, autoImported: CREATORS }
+
+export const DEVTOOLS_ENTRY = 'vue-lifetimes/devtools'
+
+/** A quick test, before a file is parsed. */
+const mayCreateApp = (code: string): boolean => CREATORS.some((it) => code.includes(it))
+
+/** The calls that make a Vue app. */
+const findApps = (code: string, language: string): { start: number; end: number }[] =>
+  findCalls(code, language, creators)
+
+/**
+ * Not `app.use`, after which Vue would warn about the app's own `use(devtools)`. A `createApp` that
+ * the file does not import may be another library's.
+ */
+const WITH_DEVTOOLS = `import { devtools as __devtools } from '${DEVTOOLS_ENTRY}';function __withDevtools(app) { if (app && app.runWithContext) __devtools.install(app, { panel: true }); return app }`
