@@ -1,6 +1,7 @@
 // What the caller's ancestors provide, and a shared scope does not see.
 import type { Caller } from '../caller/caller'
-import { asLease, asRun } from '../lifetime/holders'
+import { dependentsOf } from '../lifetime/graph'
+import { asLease } from '../lifetime/holders'
 import type { Run, Scope } from '../lifetime/records'
 import { contextOf, mountedApps, type Provides } from '../vue/app'
 import { callSiteOf, captureStack, framesOf, inFile } from './call-site'
@@ -55,11 +56,8 @@ function warnOfMiss(scope: Scope, key: string | symbol): void {
 /** The scopes that hold this one, directly or through others. */
 function usersOf(scope: Scope): Set<Scope> {
   const users = new Set([scope])
-  for (const { consumers } of users) {
-    for (const holder of consumers.values()) {
-      const run = asRun(holder)
-      if (run) users.add(run.scope)
-    }
+  for (const user of users) {
+    for (const dependent of dependentsOf(user)) users.add(dependent)
   }
   users.delete(scope)
   return users

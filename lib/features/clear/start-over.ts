@@ -84,7 +84,7 @@ export async function startOver(clearing: Clearing): Promise<void> {
   }
 }
 
-const flush = (): Promise<void> => nextTick().catch(() => {})
+export const flush = (): Promise<void> => nextTick().catch(() => {})
 
 /** The scopes that something needs, in the order in which they start. */
 function outermostFirst(all: Cleared[], placeOf: (cleared: Cleared) => number): Cleared[] {

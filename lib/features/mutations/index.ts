@@ -37,13 +37,7 @@ export function observeMutations(options: { onChange(mutation: Mutation): void }
   return (scope, result) => watchWrites(result, (write) => options.onChange({ scope, ...write }))
 }
 
-interface Write {
-  keyPath: string
-  oldValue: unknown
-  newValue: unknown
-  time: number
-  trace: string
-}
+type Write = Omit<Mutation, 'scope'>
 
 /** What each ref or object held at one moment, and where it was found. */
 type Survey = Map<object, { path: string; slots: Map<unknown, unknown> }>
