@@ -1,49 +1,10 @@
-// Arguments and keys that a call passes in vain.
+// `useSearch(filters)` reads the reactive object once. Only a ref or getter is followed.
 import { getCurrentScope, isProxy, isRef, watch } from 'vue'
 import type { Blueprint } from '../lifetime/records'
 import { hashKey } from '../view/key'
 import { isPlainObject } from '../view/shapes'
 import { callSiteOf, captureStack, inFile } from './call-site'
 import { warnOnce } from './warn-once'
-
-// `useUser(2)` gives user 1 while that scope is live, because the first call supplies the arguments.
-
-const MAX_LENGTH = 30
-
-const isPrimitive = (value: unknown): boolean => Object(value) !== value
-
-/** Objects and functions are left alone: equal ones are seldom the same. */
-export function warnOfOtherArguments(
-  handle: Pick<Blueprint, 'name'>,
-  running: unknown[],
-  given: unknown[],
-): void {
-  const differs = (value: unknown, index: number): boolean =>
-    value !== undefined &&
-    isPrimitive(value) &&
-    isPrimitive(running[index]) &&
-    !Object.is(value, running[index])
-  if (!given.some(differs)) return
-  warnOnce(
-    handle,
-    'other arguments',
-    'my-arguments-are-ignored',
-    () =>
-      `it was called with (${list(given)}), and is running with (${list(running)})${inFile(callSiteOf())}`,
-    'For one scope for each argument, use defineKeyed.',
-  )
-}
-
-function list(args: unknown[]): string {
-  const textOf = (value: unknown): string =>
-    typeof value === 'string' ? JSON.stringify(value) : isPrimitive(value) ? String(value) : '…'
-  return args
-    .map(textOf)
-    .map((text) => (text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text))
-    .join(', ')
-}
-
-// `useSearch(filters)` reads the reactive object once. Only a ref or getter is followed.
 
 function holdsReactive(key: unknown): boolean {
   const parts = new Set([key])
