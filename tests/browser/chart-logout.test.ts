@@ -57,6 +57,23 @@ it('tells what a logout of the help desk ended and left, also in a second tab', 
     await otherChart.getByText('was called by another tab').waitFor()
   }))
 
+it("leads from a login's report to the logout just before it, and back", () =>
+  withPage(EXAMPLE, async (page) => {
+    await logIn(page)
+    await logOut(page)
+    await logIn(page, 'Bob')
+
+    const chart = await openChart(page)
+    const caller = () => expect.poll(() => chart.getByText('was called by').innerText())
+    await selectLastLogout(chart)
+    await caller().toContain('logIn')
+    await chart.getByRole('button', { name: 'Earlier logout' }).click()
+    await caller().toContain('logOut')
+    await chart.getByRole('button', { name: 'Later logout' }).click()
+    await caller().toContain('logIn')
+    expect(await chart.getByRole('button', { name: 'Later logout' }).isDisabled()).toBe(true)
+  }))
+
 const appWith = (entry: string, hasBoundary: boolean) => `
   import { createPinia, defineStore } from 'pinia'
   import { createApp, h, ref } from 'vue'

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { groupsLeft, UNSEEN } from '../logout-text'
 import type { LogoutItem, Subject } from '../protocol'
-import { findReport, type Logout } from './left-over'
+import { findReport, idOfLogout, reportsIn, type Logout } from './left-over'
 import LogoutList from './LogoutList.vue'
 import { clock } from './time'
 
@@ -13,6 +13,15 @@ const report = computed(() => findReport(props.all, props.logout))
 const scopes = computed(() => new Map(props.all.map((it) => [it.id, it])))
 const left = computed(() => (report.value ? groupsLeft(report.value) : []))
 const time = computed(() => report.value?.time ?? props.logout.time)
+
+/** Logouts that are close together have room for only one label in the chart. */
+const neighbours = computed(() => {
+  const [reports, now] = [reportsIn(props.all), time.value ?? Infinity]
+  return {
+    Earlier: reports.filter((it) => it.time < now).at(-1),
+    Later: reports.find((it) => it.time > now),
+  }
+})
 
 /** Without a report, the chart's marks are all that is known. */
 const marked = computed(() => {
@@ -41,6 +50,16 @@ const reset = computed(() =>
       <h3>{{ isLogout ? 'Logout' : 'Reset of a label' }}</h3>
       <span class="tag labelled">{{ logout.label }}</span>
       <span v-if="time" class="hint">{{ clock(time) }}</span>
+      <span v-if="neighbours.Earlier || neighbours.Later" class="buttons">
+        <button
+          v-for="(other, word) in neighbours"
+          :key="word"
+          :aria-disabled="!other"
+          @click="other && emit('select', idOfLogout(other))"
+        >
+          {{ word }} logout
+        </button>
+      </span>
     </div>
     <template v-if="report">
       <p v-if="report.calledBy" class="hint">
