@@ -77,8 +77,8 @@ function watchWrites({ handle, old, shown, isRunning }: Cleared, label: string, 
       () =>
         `a write right after clearLabel('${label}') went to the run that it had ended, ` +
         `and is lost${inFile(callSiteOf(write))}`,
-      'Log in from a plain function outside the composable and the component, ' +
-        'and call the handle again after the await.',
+      'If it is a login, make it in a plain function outside the composable and the component, ' +
+        "and call the handle again after the await. If it is the old user's data, remove the write.",
     )
   }
 }
