@@ -71,7 +71,7 @@ const reset = computed(() =>
         <p v-if="!report.ended.length" class="hint">Nothing that was running had the label.</p>
         <LogoutList :items="report.ended" :scopes @select="emit('select', $event)" />
       </section>
-      <section aria-label="What it left">
+      <section class="left" aria-label="What it left">
         <h2>What it left</h2>
         <p v-if="!report.isOver" class="hint">The logout is still under way.</p>
         <p v-else-if="!left.length" class="hint">Nothing that the panel can see.</p>
