@@ -33,7 +33,7 @@ const program = (load: string) => `(async () => {
   count.value = defineStore(1, null, { name: 'store' })().value
   defineShared(() => persist('stored', ref(new Set())))()
   // A store without labels is left alone, and Pinia itself need not be installed.
-  labelStores({ options: {} })
+  labelStores({ options: {}, store: { $id: 'plain' } })
   resetLabel('a')
   console.log(JSON.stringify([count.value, dehydrate(registry).entries, typeof devtools.install]))
 })()`
