@@ -2,7 +2,6 @@
 import type { App } from 'vue'
 import { noteRootOnMount } from '../core/caller/hosts'
 import { extensionNamed, type Extension } from '../core/handle/extension'
-import { hasDom } from '../core/lifetime/context'
 import type { Host, RegistryState } from '../core/lifetime/records'
 import { isAppMounted } from '../core/vue/app'
 import { aroundMount } from '../core/vue/app-hooks'
@@ -22,7 +21,7 @@ interface Listener {
 
 /** Only in an element, because Vue never empties a shadow root. */
 function firstNodeIn(target: unknown): Node | undefined {
-  if (!hasDom()) return
+  if (typeof Element === 'undefined') return
   const container = typeof target === 'string' ? document.querySelector(target) : target
   return (container instanceof Element && container.firstChild) || undefined
 }
